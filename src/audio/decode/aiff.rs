@@ -1,0 +1,65 @@
+//! AIFF and AIFC.
+
+use super::chunks::Chunks;
+use super::pcm::{self, Coding};
+use super::{Stream, channel_count};
+use crate::binary::{Endian, FormatError, Parsed, Reader};
+use crate::files::Source;
+
+pub fn open(file: &Source) -> Parsed<Stream> {
+    let is_aifc = file.read(8, 4)? == b"AIFC";
+    // A writer that streams leaves the sound chunk's length at zero.
+    let chunks = Chunks::read_with(file, 12, Endian::Big, |chunk| {
+        (&chunk.tag == b"SSND" && chunk.stated_len == 0).then(|| file.after(chunk.offset).len())
+    })?;
+    let (channels, stated_frames, rate, (coding, endian)) =
+        chunks.require(b"COMM")?.parse(|common| {
+            let channels = channel_count(common.u16()?)?;
+            let frames = u64::from(common.u32()?);
+            let bits = common.u16()?;
+            let rate = extended_float(common)?;
+            let compression = if is_aifc { common.array().unwrap_or(*b"NONE") } else { *b"NONE" };
+            Ok((channels, frames, rate, coding(compression, bits)?))
+        })?;
+
+    // The sound chunk opens with the offset of the first frame and a block size.
+    let sound = chunks.require(b"SSND")?;
+    let data = sound.body.after(8 + u64::from(sound.parse(|body| body.u32())?));
+    let mut stream = pcm::stream(data, coding, endian, channels, rate);
+    // Where the two lengths differ, Apple's own reader goes by the sound chunk's.
+    stream.cut_short = stream.frames < stated_frames && sound.is_cut_short();
+    Ok(stream)
+}
+
+/// An 80-bit float: a sign, a 15-bit exponent, and a 64-bit mantissa with its leading one.
+fn extended_float(reader: &mut Reader<'_>) -> Parsed<f64> {
+    let (exponent, mantissa) = (reader.u16()?, reader.u64()?);
+    Ok(mantissa as f64 * 2f64.powi(i32::from(exponent) - 16383 - 63))
+}
+
+fn coding(compression: [u8; 4], bits: u16) -> Parsed<(Coding, Endian)> {
+    let signed = |bytes: usize| Coding::Signed { bytes };
+    let bytes = usize::from(bits.div_ceil(8));
+    Ok(match (&compression.map(|byte| byte.to_ascii_lowercase()), bytes) {
+        (b"none" | b"twos", 1..=8) => (signed(bytes), Endian::Big),
+        (b"sowt", 1..=8) => (signed(bytes), Endian::Little),
+        (b"in24", _) => (signed(3), Endian::Big),
+        (b"42ni", _) => (signed(3), Endian::Little),
+        (b"in32", _) => (signed(4), Endian::Big),
+        (b"23ni", _) => (signed(4), Endian::Little),
+        (b"raw ", _) => (Coding::Unsigned8, Endian::Big),
+        (b"fl32", _) => (Coding::Float32, Endian::Big),
+        (b"fl64", _) => (Coding::Float64, Endian::Big),
+        (b"alaw", _) => (Coding::ALaw, Endian::Big),
+        (b"ulaw", _) => (Coding::MuLaw, Endian::Big),
+        (b"able", _) => {
+            let what = "this AIFF is protected by Ableton, and trekkit does not decrypt";
+            return Err(FormatError::refused(what, "export the sample from Live as a WAV"));
+        }
+        _ => {
+            let name = String::from_utf8_lossy(&compression);
+            let what = format!("AIFF compression \"{name}\" at {bits} bits is not supported");
+            return Err(FormatError::refused(what, "save the sample as PCM in an audio editor"));
+        }
+    })
+}

@@ -1,0 +1,99 @@
+//! The tagged chunks that WAV, AIFF and Korg's files are made of.
+
+use crate::binary::{Endian, FormatError, Parsed, Reader};
+use crate::files::Source;
+use crate::limits;
+
+pub struct Chunk {
+    pub tag: [u8; 4],
+    /// Where the body starts in the file.
+    pub offset: u64,
+    /// The body's length as the file states it.
+    pub stated_len: u64,
+    /// As much of the body as is there.
+    pub body: Source,
+    endian: Endian,
+}
+
+impl Chunk {
+    /// Runs `parse` on the body, or on the first 4 KiB of a longer one.
+    pub fn parse<T>(&self, parse: impl FnOnce(&mut Reader<'_>) -> Parsed<T>) -> Parsed<T> {
+        parse(&mut Reader::new(&self.body.head(4096)?, self.offset, self.endian))
+    }
+
+    pub fn is_cut_short(&self) -> bool {
+        self.body.len() < self.stated_len
+    }
+}
+
+/// The chunks of a file, in order.
+pub struct Chunks(Vec<Chunk>);
+
+impl Chunks {
+    /// Reads the heads from `offset` until the file ends or stops looking like chunks.
+    ///
+    /// The size of an enclosing chunk is not consulted, because it is so often wrong.
+    pub fn read(file: &Source, offset: u64, endian: Endian) -> Parsed<Self> {
+        Self::read_with(file, offset, endian, |_| None)
+    }
+
+    /// As [`read`](Self::read), with `true_len` giving the length of chunks that state another.
+    pub fn read_with(
+        file: &Source,
+        mut offset: u64,
+        endian: Endian,
+        mut true_len: impl FnMut(&Chunk) -> Option<u64>,
+    ) -> Parsed<Self> {
+        let mut chunks = Vec::new();
+        while let Some(mut chunk) = head(file, offset, endian)? {
+            if chunks.len() == limits::CHUNKS {
+                return Err(FormatError::over_limit("chunks", limits::CHUNKS));
+            }
+            if let Some(len) = true_len(&chunk) {
+                (chunk.stated_len, chunk.body) = (len, file.up_to(chunk.offset, len));
+            }
+            offset = chunk.offset + chunk.body.len();
+            // An odd length should be followed by a pad byte, but some writers leave it out
+            // and others do not make it zero.
+            if chunk.stated_len % 2 == 1 {
+                let fit = |at: u64| {
+                    head(file, at, endian).map(|next| next.map(|next| !next.is_cut_short()))
+                };
+                offset += u64::from(fit(offset + 1)? >= fit(offset)?);
+            }
+            chunks.push(chunk);
+        }
+        Ok(Self(chunks))
+    }
+
+    pub fn get(&self, tag: &[u8; 4]) -> Option<&Chunk> {
+        self.0.iter().find(|chunk| &chunk.tag == tag)
+    }
+
+    pub fn require(&self, tag: &[u8; 4]) -> Parsed<&Chunk> {
+        self.get(tag).ok_or_else(|| {
+            let end = self.0.last().map_or(0, |last| last.offset + last.body.len());
+            let name = String::from_utf8_lossy(tag);
+            FormatError::damaged(format!("it is cut short or has no \"{name}\" chunk"), end)
+        })
+    }
+}
+
+/// The chunk at `offset`, if what stands there looks like one.
+pub fn head(file: &Source, offset: u64, endian: Endian) -> Parsed<Option<Chunk>> {
+    if file.after(offset).len() < 8 {
+        return Ok(None);
+    }
+    let bytes = file.read(offset, 8)?;
+    let mut head = Reader::new(&bytes, offset, endian);
+    let (tag, stated_len) = (head.array()?, u64::from(head.u32()?));
+    let offset = head.offset();
+    let is_text = tag.iter().all(|byte| matches!(byte, b' '..=b'~'));
+    Ok(is_text.then(|| Chunk {
+        tag,
+        offset,
+        stated_len,
+        body: file.up_to(offset, stated_len),
+        endian,
+    }))
+}

@@ -1,0 +1,339 @@
+//! KSF, the sample file of Korg workstations: one mono sample with its playback points.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::chunks::Chunks;
+use super::pcm::{self, Coding};
+use super::{Decoder, Sound, Stream};
+use crate::audio::from_db;
+use crate::binary::{Endian, FormatError, Parsed, Reader, cut_short};
+use crate::files::{Source, absolute, children_named, folder_of, visible_children};
+use crate::limits;
+use crate::names::{file_name, stored_name};
+
+const ONE_SHOT: u8 = 0x80;
+const REVERSE: u8 = 0x40;
+const COMPRESSED: u8 = 0x10;
+const BOOST: u8 = 0x01;
+
+/// What a twelve-character file name in a KMP or a KSF stands for.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Reference {
+    /// A gap.
+    Skipped,
+    /// A sample in the keyboard's own memory, by its number.
+    Internal(String),
+    File(String),
+}
+
+impl Reference {
+    pub fn read(reader: &mut Reader<'_>) -> Parsed<Self> {
+        let name = reader.text(12)?;
+        let name = name.trim();
+        Ok(match name.strip_prefix("INTERNAL") {
+            _ if name == "SKIPPEDSAMPL" || name.is_empty() => Self::Skipped,
+            Some(number) if number.len() == 4 && number.bytes().all(|b| b.is_ascii_digit()) => {
+                Self::Internal(name.to_owned())
+            }
+            _ => Self::File(stored_name(name).to_owned()),
+        })
+    }
+}
+
+/// The name in a KMP or a KSF: the long one if there is one, else the one that opens `head`.
+pub fn read_name(chunks: &Chunks, head: &[u8; 4]) -> Parsed<String> {
+    let short = chunks.require(head)?.parse(|body| body.text(16))?;
+    let long = chunks.get(b"NAME").and_then(|name| name.parse(|body| body.text(24)).ok());
+    Ok(long.filter(|long| !long.trim().is_empty()).unwrap_or(short).trim().to_owned())
+}
+
+/// Whether the file at `path` is a further part of a split sample.
+pub fn is_continuation(path: &Path) -> bool {
+    Source::open(path).and_then(|file| file.head(4)).is_ok_and(|head| head == b"SDD1")
+}
+
+/// A sample, with its audio found wherever that lies.
+#[derive(Clone, Debug)]
+pub struct Ksf {
+    pub name: String,
+    /// The frames that play.
+    pub span: Range<u64>,
+    pub sustain_loop: Option<Range<u64>>,
+    pub reverse: bool,
+    pub gain_db: f64,
+    audio: Audio,
+}
+
+/// The stored frames, and the fields that describe them.
+#[derive(Clone, Debug)]
+struct Audio {
+    rate: u32,
+    attributes: u8,
+    sample_bytes: usize,
+    frames: u64,
+    data: Source,
+}
+
+/// Where to look for audio that is not in the file itself.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    /// The file being read, after the files whose links led to it.
+    trail: &'a [PathBuf],
+    parts: &'a [PathBuf],
+}
+
+impl Ksf {
+    /// Reads the sample at `path`. `parts` are the further files of a split one, in order.
+    pub fn open(path: &Path, parts: &[PathBuf]) -> Parsed<Self> {
+        Self::read(&Source::open(path)?, Context { trail: &[absolute(path)], parts })
+    }
+
+    /// Reads a sample that has no files around it.
+    pub fn standalone(file: &Source) -> Parsed<Self> {
+        Self::read(file, Context { trail: &[], parts: &[] })
+    }
+
+    fn read(file: &Source, context: Context<'_>) -> Parsed<Self> {
+        if file.head(4)? == b"SDD1" {
+            let what = "this is a later part of a split KSF";
+            return Err(FormatError::refused(
+                what,
+                "import the first part, and name the others after it in order",
+            ));
+        }
+        let chunks = Chunks::read(file, 0, Endian::Big)?;
+        let name = read_name(&chunks, b"SMP1")?;
+        let [start, _second_start, loop_start, end] = chunks.require(b"SMP1")?.parse(|body| {
+            body.skip(16)?;
+            Ok([body.u32()?, body.u32()?, body.u32()?, body.u32()?].map(u64::from))
+        })?;
+        let audio = find_audio(&chunks, context)?;
+
+        // The Trinity and the Triton keep a memory bank in the top byte of the start.
+        let start =
+            [start, start & 0xFF_FFFF].into_iter().find(|&start| start < audio.frames).unwrap_or(0);
+        let last = audio.frames.saturating_sub(1);
+        let end = if end > start { end.min(last) } else { last };
+        // A one-shot plays its end frame; in a loop that frame stands in for the loop's start.
+        let loops = audio.attributes & ONE_SHOT == 0 && loop_start < end;
+        Ok(Self {
+            name,
+            span: start..end + 1,
+            sustain_loop: loops.then_some(loop_start..end),
+            reverse: audio.attributes & REVERSE != 0,
+            gain_db: if audio.attributes & BOOST == 0 { 0.0 } else { 12.0 },
+            audio,
+        })
+    }
+
+    pub fn frames(&self) -> u64 {
+        self.audio.frames
+    }
+
+    /// Every stored frame, as stored.
+    pub fn stored(&self) -> Parsed<Sound> {
+        Sound::new(self.stream(0..self.audio.frames))
+    }
+
+    /// The sample as the keyboard plays it once through.
+    pub fn played(&self) -> Parsed<Sound> {
+        Sound::new(self.played_stream())
+    }
+
+    pub(super) fn played_stream(&self) -> Stream {
+        let stream = self.stream(self.span.clone());
+        let gain = from_db(self.gain_db) as f32;
+        let played =
+            Played { inner: stream.decoder, frames: stream.frames, reverse: self.reverse, gain };
+        Stream { decoder: Box::new(played), ..stream }
+    }
+
+    fn stream(&self, frames: Range<u64>) -> Stream {
+        let bytes = self.audio.sample_bytes;
+        let data = self
+            .audio
+            .data
+            .up_to(frames.start * bytes as u64, (frames.end - frames.start) * bytes as u64);
+        pcm::stream(data, Coding::Signed { bytes }, Endian::Big, 1, self.audio.rate.into())
+    }
+}
+
+/// Applies a sample's own flags.
+struct Played {
+    inner: Box<dyn Decoder>,
+    frames: u64,
+    reverse: bool,
+    gain: f32,
+}
+
+impl Decoder for Played {
+    fn decode(&mut self, frames: Range<u64>, planes: &mut [Vec<f32>]) -> Parsed<()> {
+        let earlier = planes[0].len();
+        let stored = if self.reverse {
+            self.frames - frames.end..self.frames - frames.start
+        } else {
+            frames
+        };
+        self.inner.decode(stored, planes)?;
+        let added = &mut planes[0][earlier..];
+        added.iter_mut().for_each(|sample| *sample *= self.gain);
+        if self.reverse {
+            added.reverse();
+        }
+        Ok(())
+    }
+}
+
+fn find_audio(chunks: &Chunks, context: Context<'_>) -> Parsed<Audio> {
+    if let Some(link) = chunks.get(b"SMF1") {
+        let own = chunks
+            .get(b"SMD1")
+            .map(|data| data.parse(|body| body.skip(4).and_then(|()| body.u8())));
+        let shared = follow_link(link.parse(Reference::read)?, context)?;
+        return Ok(Audio { attributes: own.transpose()?.unwrap_or(shared.attributes), ..shared });
+    }
+    if let Some(split) = chunks.get(b"SPD1") {
+        let audio = split.parse(|body| describe(body, chunks.require(b"SDD1")?.body.clone()))?;
+        return join_parts(audio, context);
+    }
+    let data = chunks.require(b"SMD1")?;
+    let audio = data.parse(|body| describe(body, data.body.after(12)))?;
+    if audio.data.len() < audio.total_bytes() {
+        return Err(cut_short(audio.total_bytes(), audio.data.len(), data.offset + 12));
+    }
+    Ok(audio)
+}
+
+/// Reads the twelve bytes that open SMD1 and make up SPD1.
+fn describe(head: &mut Reader<'_>, data: Source) -> Parsed<Audio> {
+    let (rate, attributes, _loop_tune) = (head.u32()?, head.u8()?, head.i8()?);
+    let (channels, bits, frames) = (head.u8()?, head.u8()?, head.u32()?.into());
+    if attributes & COMPRESSED != 0 {
+        let what = "this KSF is compressed, with a codec that Korg has not published";
+        return Err(FormatError::refused(
+            what,
+            "export or record the sound from the keyboard as WAV or AIFF",
+        ));
+    }
+    if channels != 1 || !matches!(bits, 8 | 16) {
+        let what = format!("a KSF of {channels} channels and {bits} bits is not supported");
+        return Err(FormatError::refused(
+            what,
+            "Korg keyboards save mono at 8 or 16 bits, and stereo as two files",
+        ));
+    }
+    Ok(Audio { rate, attributes, sample_bytes: usize::from(bits / 8), frames, data })
+}
+
+impl Audio {
+    fn total_bytes(&self) -> u64 {
+        self.frames * self.sample_bytes as u64
+    }
+}
+
+/// The audio of the KSF that an SMF1 chunk names, in this folder or in one beside it.
+fn follow_link(target: Reference, context: Context<'_>) -> Parsed<Audio> {
+    let name = match target {
+        Reference::File(name) => name,
+        Reference::Skipped => {
+            return Err(FormatError::unsupported(
+                "this KSF shares a sample that was skipped on saving",
+            ));
+        }
+        Reference::Internal(name) => {
+            return Err(FormatError::unsupported(format!(
+                "this KSF shares {name}, a sample that lives in the keyboard"
+            )));
+        }
+    };
+    let mut found = Vec::new();
+    if let Some(this) = context.trail.last() {
+        let (own, parent) = (folder_of(this), folder_of(folder_of(this)));
+        let others = |folder: &Path| {
+            children_named(folder, &name)
+                .into_iter()
+                .filter(|path| path != this)
+                .collect::<Vec<_>>()
+        };
+        found = others(own);
+        if found.is_empty() {
+            found = visible_children(parent)
+                .iter()
+                .map(PathBuf::as_path)
+                .chain([parent])
+                .flat_map(others)
+                .collect();
+        }
+        if found.is_empty() {
+            found = children_named(own, &name);
+        }
+    }
+    let target = match &found[..] {
+        [only] => absolute(only),
+        [] => {
+            let what = format!("this KSF shares the audio of \"{name}\", which is missing");
+            return Err(FormatError::refused(
+                what,
+                "put that file in this folder, or in a folder beside it",
+            ));
+        }
+        _ => {
+            let what = format!(
+                "this KSF shares the audio of \"{name}\", and several folders hold such a file"
+            );
+            return Err(FormatError::refused(what, "copy the right one into this KSF's folder"));
+        }
+    };
+    if context.trail.contains(&target) {
+        return Err(FormatError::unsupported(format!(
+            "the shared samples form a cycle through \"{name}\""
+        )));
+    }
+    if context.trail.len() > limits::NESTING {
+        return Err(FormatError::over_limit("links between shared samples", limits::NESTING));
+    }
+    let trail = [context.trail, std::slice::from_ref(&target)].concat();
+    Ok(Ksf::read(&Source::open(&target)?, Context { trail: &trail, ..context })?.audio)
+}
+
+/// Completes a split sample. No document gives the names or the order of the parts, so they are
+/// joined only where the user or the arithmetic leaves no doubt.
+fn join_parts(first: Audio, context: Context<'_>) -> Parsed<Audio> {
+    let part = |path: &PathBuf| -> Parsed<Source> {
+        Ok(Chunks::read(&Source::open(path)?, 0, Endian::Big)?.require(b"SDD1")?.body.clone())
+    };
+    let lacking = first.total_bytes().saturating_sub(first.data.len());
+    let mut parts: Vec<Source> = context.parts.iter().map(part).collect::<Parsed<_>>()?;
+    let mut doubt = String::new();
+    if let Some(this) = context.trail.last().filter(|_| parts.is_empty() && lacking > 0) {
+        let mut fitting = visible_children(folder_of(this));
+        fitting.retain(|path| {
+            is_continuation(path) && part(path).is_ok_and(|data| data.len() == lacking)
+        });
+        match &fitting[..] {
+            [] => {}
+            [only] => parts.push(part(only)?),
+            several => {
+                doubt = format!(
+                    "; any of {} would fit",
+                    crate::text::list(several.iter().map(|p| file_name(p)))
+                )
+            }
+        }
+    }
+    parts.insert(0, first.data.clone());
+    let data = Source::joined(parts);
+    if data.len() != first.total_bytes() {
+        let held = data.len() / first.sample_bytes as u64;
+        let what = format!(
+            "this split KSF has {} frames in all, but its parts hold {held}{doubt}",
+            first.frames
+        );
+        return Err(FormatError::refused(
+            what,
+            "name all its parts in order: trekkit import FIRST.KSF SECOND.KSF ...",
+        ));
+    }
+    Ok(Audio { data, ..first })
+}

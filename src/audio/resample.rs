@@ -1,0 +1,165 @@
+//! Sample-rate conversion through rubato, with its delay and its tail accounted for.
+
+use std::cell::RefCell;
+
+use rubato::audioadapter_buffers::direct::SequentialSlice;
+use rubato::{
+    Async, Fft, FixedAsync, FixedSync, Resampler, SincInterpolationParameters,
+    SincInterpolationType, WindowFunction,
+};
+
+use super::Clip;
+
+const WINDOW: WindowFunction = WindowFunction::BlackmanHarris2;
+/// The FFT filter's least length, in frames at the lower of the two rates. This keeps 20 kHz flat
+/// from 44.1 kHz; a longer filter would only ring for longer before each attack.
+const FFT_TAPS: usize = 512;
+/// Past this, an FFT block is slow to plan and its filter too coarse in 32-bit floats.
+const LARGEST_FFT_BLOCK: usize = 4096;
+/// The sinc filter's length, in frames at the lower of the two rates.
+const SINC_TAPS: f64 = 288.0;
+/// Plans kept by each thread. A kit rarely has more source rates.
+const KEPT_PLANS: usize = 4;
+
+/// A one-channel resampler for one pair of rates.
+struct Plan {
+    rates: (f64, f64),
+    resampler: Box<dyn Resampler<f32>>,
+    /// Output frames that come before the one that matches the first input frame.
+    delay: usize,
+}
+
+thread_local! {
+    /// The most recently used comes last.
+    static PLANS: RefCell<Vec<Plan>> = const { RefCell::new(Vec::new()) };
+}
+
+/// `clip` at `rate`: it starts at the same instant, and its length is the nearest whole frame.
+pub fn resample(clip: Clip, rate: f64) -> Clip {
+    if clip.rate == rate {
+        return clip;
+    }
+    let frames = ((clip.frames() as f64 * rate / clip.rate).round() as usize).max(1);
+    let mut resampled = Clip::empty(rate, clip.channels.len());
+    PLANS.with_borrow_mut(|plans| {
+        let known = plans.iter().position(|plan| plan.rates == (clip.rate, rate));
+        let mut plan =
+            known.map_or_else(|| Plan::new(clip.rate, rate), |index| plans.remove(index));
+        for (input, output) in clip.channels.iter().zip(&mut resampled.channels) {
+            plan.run(input, output, frames);
+        }
+        if plans.len() == KEPT_PLANS {
+            plans.remove(0);
+        }
+        plans.push(plan);
+    });
+    resampled
+}
+
+impl Plan {
+    fn new(from: f64, to: f64) -> Self {
+        match fft_blocks(from, to) {
+            Some((block_in, block_out)) => {
+                let fft =
+                    Fft::new_custom(block_in, block_out, block_in, 1, 1, WINDOW, FixedSync::Both);
+                let resampler = Box::new(fft.expect("both block sizes are above zero"));
+                Self { rates: (from, to), resampler, delay: block_out / 2 }
+            }
+            None => Self::sinc(from, to),
+        }
+    }
+
+    /// Slower than the FFT, but it takes any ratio.
+    fn sinc(from: f64, to: f64) -> Self {
+        let ratio = to / from;
+        // rubato counts taps at the input rate, so going down needs more of them for the same
+        // steepness, and fewer steps between them for the same accuracy.
+        let narrowing = ratio.min(1.0);
+        let taps = ((SINC_TAPS / narrowing) as usize).next_multiple_of(8);
+        let parameters = SincInterpolationParameters::new(taps, WINDOW)
+            .f_cutoff(rubato::calculate_cutoff(SINC_TAPS as usize, WINDOW))
+            .oversampling_factor(((64.0 * narrowing) as usize).max(4))
+            .interpolation(SincInterpolationType::Cubic);
+        let steps = parameters.oversampling_factor as f64;
+        let block_in = ((1024.0 / ratio) as usize).max(16);
+        let sinc = Async::new_sinc(ratio, 1.0, &parameters, block_in, 1, FixedAsync::Input);
+        // Output frame k lies at input time (k + 1) / ratio - taps / 2 + 1 / steps. rubato's own
+        // `output_delay` leaves out the small terms and rounds down, which can cost a whole frame.
+        let delay = ((taps as f64 / 2.0 - 1.0 / steps) * ratio - 1.0).round() as usize;
+        Self {
+            rates: (from, to),
+            resampler: Box::new(sinc.expect("the ratio is above zero")),
+            delay,
+        }
+    }
+
+    /// Fills `output` with `frames` frames, feeding in silence after `input` to bring out the tail.
+    fn run(&mut self, mut input: &[f32], output: &mut Vec<f32>, frames: usize) {
+        const SIZED: &str = "the buffers have the sizes that the resampler asks for";
+        self.resampler.reset();
+        output.reserve(frames);
+        let mut padded = Vec::new();
+        let mut block = vec![0.0; self.resampler.output_frames_max()];
+        let mut to_skip = self.delay;
+        while output.len() < frames {
+            let wanted = self.resampler.input_frames_next();
+            let mut fed = input.split_off(..wanted.min(input.len())).unwrap_or_default();
+            if fed.len() < wanted {
+                padded.clear();
+                padded.extend(fed);
+                padded.resize(wanted, 0.0);
+                fed = &padded;
+            }
+            let room = block.len();
+            let source = SequentialSlice::new(fed, 1, wanted).expect(SIZED);
+            let mut sink = SequentialSlice::new_mut(&mut block, 1, room).expect(SIZED);
+            let (_, made) =
+                self.resampler.process_into_buffer(&source, &mut sink, None).expect(SIZED);
+
+            let skipped = to_skip.min(made);
+            to_skip -= skipped;
+            output.extend(&block[skipped..made.min(skipped + frames - output.len())]);
+        }
+    }
+}
+
+/// Block sizes in exactly the ratio of the rates, if there are small ones.
+///
+/// Both are even, because the filter's delay is half a block and must be a whole number of frames.
+fn fft_blocks(from: f64, to: f64) -> Option<(usize, usize)> {
+    if from.fract() != 0.0 || to.fract() != 0.0 {
+        return None;
+    }
+    let (from, to) = (from as usize, to as usize);
+    let (mut divisor, mut rest) = (from, to);
+    while rest != 0 {
+        (divisor, rest) = (rest, divisor % rest);
+    }
+    let (from, to) = (from / divisor, to / divisor);
+    let multiple = FFT_TAPS.div_ceil(from.min(to)).next_power_of_two().max(2);
+    (from.max(to) * multiple <= LARGEST_FFT_BLOCK).then_some((from * multiple, to * multiple))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pulse_keeps_its_place_to_half_a_frame() {
+        for rate in [
+            100.0, 1838.0, 5298.25, 8000.0, 44100.0, 47619.0, 48001.0, 96000.0, 176_401.0,
+            768_000.0,
+        ] {
+            let width = 6.0 * f64::max(rate / 48000.0, 1.0);
+            let centre = 10.0 * width;
+            let pulse = (0..(2.0 * centre) as usize)
+                .map(|n| (-((n as f64 - centre) / width).powi(2)).exp() as f32);
+            let out = resample(Clip { rate, channels: vec![pulse.collect()] }, 48000.0);
+            let weights = || out.channels[0].iter().map(|&x| f64::from(x * x));
+            let found = weights().enumerate().map(|(n, w)| n as f64 * w).sum::<f64>()
+                / weights().sum::<f64>();
+            let error = found - centre * 48000.0 / rate;
+            assert!(error.abs() <= 0.51, "{rate} Hz is {error} frames out");
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Every command and flag. Users script against these names.
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+use crate::files::Existing;
+
+/// Build, import and sync kits for the Sonicware SmplTrek
+#[derive(Debug, Parser)]
+#[command(name = "trekkit", version, max_term_width = 100)]
+#[command(after_help = "\
+Examples:
+  trekkit new ~/Samples/808 -o kits/808    Make a description from a folder of one-shots
+  trekkit import Drums.nki -o kits/drums   ... or from a Kontakt, Korg or SFZ instrument
+  trekkit preview kits/808 --open          See and hear it
+  trekkit sync kits                        Put every kit on the SD card
+
+Exit status: 0 success, 1 failure, 2 wrong call.")]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Common {
+    /// Print the report as JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Treat warnings as failures
+    #[arg(long, global = true)]
+    pub strict: bool,
+    /// Work on N threads [default: one for each processor]
+    #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=512))]
+    pub jobs: Option<u16>,
+    /// Replace files that you may have edited; on a card, save them first
+    #[arg(long, global = true)]
+    pub force: bool,
+}
+
+impl Common {
+    pub fn existing(&self) -> Existing {
+        if self.force { Existing::Replace } else { Existing::Refuse }
+    }
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    Build(Build),
+    Check(Check),
+    Inspect(Inspect),
+    Extract(Extract),
+}
+
+/// Build kit descriptions into .stk files
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  trekkit build kits/dusty/kit.toml     Write the .stk beside the description
+  trekkit build kits -o out             Build every description in a folder
+  trekkit build ~/Samples/808 -o 808.stk   Build straight from a folder of one-shots")]
+pub struct Build {
+    /// Descriptions, or folders to search for them
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// A file if it ends in .stk, else a folder [default: beside each description]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+}
+
+/// Report all that `build` would, and write nothing
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  trekkit check kits/dusty/kit.toml
+  trekkit check kits --strict           Fail on warnings too")]
+pub struct Check {
+    /// Descriptions, or folders to search for them
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+}
+
+/// Show the pads of a kit, or the zones of an instrument
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  trekkit inspect Dusty.stk
+  trekkit inspect Drums.nki --json")]
+pub struct Inspect {
+    /// A .stk, a description, or a Kontakt, Korg or SFZ instrument
+    pub file: PathBuf,
+}
+
+/// Turn a .stk back into a description and its WAVs
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  trekkit extract Dusty.stk -o kits/dusty")]
+pub struct Extract {
+    /// The kit to take apart
+    #[arg(value_name = "KIT.stk")]
+    pub kit: PathBuf,
+    /// The folder for kit.toml and the WAVs
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+}

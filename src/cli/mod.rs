@@ -1,0 +1,67 @@
+//! The command line: arguments, printing and progress. No other code talks to the terminal.
+//!
+//! This module is public only so that the binary can call it. It is not part of the library's API.
+
+mod args;
+mod build;
+mod extract;
+mod inspect;
+mod pads;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use serde_json::Value;
+
+use crate::audio::decode::guard;
+use crate::diagnostic::{Diagnostic, Result};
+use args::{Args, Command};
+use terminal::Terminal;
+
+/// How the program ends. A wrong call is 2, which clap gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Success = 0,
+    Failure = 1,
+    Interrupted = 130,
+}
+
+/// Runs the `trekkit` command.
+pub fn main() -> ExitCode {
+    let args = Args::parse();
+    quiet_contained_panics();
+    // Without the handler, an interrupt leaves temporary files but still harms nothing.
+    let _ = ctrlc::set_handler(|| {
+        crate::files::abandon_writes(|| std::process::exit(Status::Interrupted as i32))
+    });
+    let threads = args.common.jobs.map_or(0, usize::from);
+    let terminal = Terminal::new(&args.common);
+    let report = match rayon::ThreadPoolBuilder::new().num_threads(threads).build_global() {
+        Ok(()) => run(args.command, &terminal),
+        Err(error) => Err(Diagnostic::error(format!("cannot start threads: {error}"))
+            .with_help("try --jobs 1")
+            .into()),
+    };
+    ExitCode::from(terminal.finish(report) as u8)
+}
+
+/// Each command prints as it goes, and returns its report for `--json`.
+fn run(command: Command, terminal: &Terminal) -> Result<Value> {
+    match command {
+        Command::Build(args) => build::build(&args, terminal),
+        Command::Check(args) => build::check(&args, terminal),
+        Command::Inspect(args) => inspect::run(&args, terminal),
+        Command::Extract(args) => extract::run(&args, terminal),
+    }
+}
+
+/// A decoder's panic is reported as its file's error, so it should not be printed as well.
+fn quiet_contained_panics() {
+    let print = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !guard::is_active() {
+            print(panic);
+        }
+    }));
+}

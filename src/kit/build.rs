@@ -1,0 +1,144 @@
+//! Rendering a description's pads into a kit.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::Layout;
+use super::description::Description;
+use super::resolve::{ResolvedPad, resolve};
+use crate::audio::{RenderError, Sound, render};
+use crate::diagnostic::{Diagnostic, Result, Severity, Strictness};
+use crate::limits;
+use crate::names::{file_name, has_extension, stem};
+use crate::stk::{self, Kit, Pad, PadNumber};
+use crate::text::size;
+
+/// A kit, with what is known of where it came from.
+#[derive(Debug)]
+pub struct Built {
+    pub name: String,
+    pub kit: Kit,
+    /// A .stk file does not say what its pads are for.
+    pub layout: Option<Layout>,
+    pub samples: BTreeMap<PadNumber, PathBuf>,
+    /// The warnings among `findings`, by the pad that each concerns.
+    pub pad_warnings: BTreeMap<PadNumber, Vec<String>>,
+    pub findings: Vec<Diagnostic>,
+}
+
+/// The kit in a .stk file, or the one that a description builds.
+pub fn open(path: &Path, strictness: Strictness) -> Result<Built> {
+    if !has_extension(path, &["stk"]) && !stk::is_stk(path) {
+        return Description::read(path)?.build(strictness);
+    }
+    let (kit, _) = stk::read_file(path)?;
+    let findings = strictness.judge(kit.overruns(path))?;
+    let pad_warnings =
+        kit.pads.iter().filter_map(|(&number, pad)| Some((number, vec![pad.overrun()?]))).collect();
+    Ok(Built {
+        name: stem(path),
+        kit,
+        layout: None,
+        samples: BTreeMap::new(),
+        pad_warnings,
+        findings,
+    })
+}
+
+impl Description {
+    /// Renders every pad, or fails with all the description's mistakes in the order of its lines.
+    pub fn build(&self, strictness: Strictness) -> Result<Built> {
+        let mut findings = self.findings.clone();
+        let resolved = resolve(self, &mut findings);
+        let rendered: Vec<_> =
+            resolved.par_iter().with_max_len(1).map(|pad| self.render(pad)).collect();
+
+        let mut kit = Kit { unknown: self.unknown.clone(), ..Kit::default() };
+        let (mut samples, mut pad_warnings) = (BTreeMap::new(), BTreeMap::new());
+        for (source, (pad, pad_findings)) in resolved.into_iter().zip(rendered) {
+            let name = file_name(&source.sample);
+            let subject = source
+                .number
+                .map_or_else(|| name.clone(), |number| format!("pad {number} ({name})"));
+            if let (Some(number), Some(pad)) = (source.number, pad) {
+                let warnings =
+                    pad_findings.iter().filter(|finding| finding.severity == Severity::Warning);
+                let mut warnings: Vec<String> =
+                    warnings.map(|finding| finding.message.clone()).collect();
+                warnings.extend(pad.overrun());
+                pad_warnings.insert(number, warnings);
+                samples.insert(number, source.sample);
+                kit.pads.insert(number, pad);
+            }
+            findings.extend(pad_findings.into_iter().map(|finding| finding.about(&subject)));
+        }
+        findings
+            .sort_by_key(|finding| (finding.file.as_ref() == Some(&self.path), finding.position));
+
+        if let Some(&(_, at)) = self
+            .fill
+            .first()
+            .filter(|_| kit.pads.is_empty() && !findings.iter().any(Diagnostic::is_error))
+        {
+            findings.push(
+                Diagnostic::error("this kit has no pads")
+                    .at(&self.path, at)
+                    .with_help("add samples where `fill` points"),
+            );
+        }
+        if kit.size() > limits::STK_BYTES {
+            let message = format!(
+                "the kit would take {}; the limit is {}",
+                size(kit.size()),
+                size(limits::STK_BYTES)
+            );
+            findings.push(
+                Diagnostic::error(message)
+                    .in_file(&self.path)
+                    .with_help("keep fewer long pads whole"),
+            );
+        }
+        let findings = strictness.judge(findings)?;
+        kit.set_paths(&self.name);
+        Ok(Built {
+            name: self.name.clone(),
+            kit,
+            layout: Some(self.layout.clone()),
+            samples,
+            pad_warnings,
+            findings,
+        })
+    }
+
+    fn render(&self, pad: &ResolvedPad<'_>) -> (Option<Pad>, Vec<Diagnostic>) {
+        let options = &pad.options.values;
+        let mut notes = Vec::new();
+        let sound = Sound::open(&pad.sample).map_err(RenderError::from);
+        match sound.and_then(|mut sound| render(&mut sound, &options.edits, &mut notes)) {
+            Ok(audio) => {
+                // The path is provisional: it carries the name until the whole kit is named.
+                let path = format!("{}.wav", stem(&pad.sample).replace('\\', "_"));
+                let built = Pad {
+                    path,
+                    settings: options.settings,
+                    audio,
+                    wav_chunks: options.wav_chunks.clone(),
+                };
+                (Some(built), notes.into_iter().map(|note| note.at(&self.path, pad.at)).collect())
+            }
+            Err(RenderError::Sample(error)) => {
+                let mut problem = error.diagnostic().at(&self.path, pad.at);
+                problem.help.get_or_insert_with(|| {
+                    "use another copy of the sample, or another sample".to_owned()
+                });
+                (None, vec![problem])
+            }
+            Err(RenderError::Edit { key, problem }) => {
+                let at = pad.options.positions.get(key).copied().unwrap_or(pad.at);
+                (None, vec![problem.at(&self.path, at)])
+            }
+        }
+    }
+}

@@ -1,0 +1,334 @@
+//! Reading a kit description. Mistakes are gathered, not stopped at.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use toml::de::{DeTable, DeValue};
+
+use super::document::{Document, Entry, entries, plain_key, unknown_key};
+use super::keys::{self, KEYS, PadOptions};
+use super::layout::{Layout, pad_number};
+use super::values::{self, Mistake};
+use crate::diagnostic::{Diagnostic, Position};
+use crate::files::{folder_of, read_text};
+use crate::limits;
+use crate::names::{LONG_NAME, SHORT_NAME, fat_safe, folder_name, stem};
+use crate::stk::{self, PadNumber, Unknown};
+
+pub(super) const TOP_KEYS: [&str; 6] = ["name", "layout", "fill", "defaults", "pads", "raw"];
+const MOST_FILL_PATTERNS: usize = 256;
+
+#[derive(Clone, Debug)]
+pub struct Description {
+    pub path: PathBuf,
+    /// Safe as a file's name.
+    pub name: String,
+    pub layout: Layout,
+    pub(super) defaults: Options,
+    pub(super) pads: Vec<PadEntry>,
+    pub(super) fill: Vec<(String, Position)>,
+    pub(super) unknown: Unknown,
+    /// What reading found, errors included.
+    pub(super) findings: Vec<Diagnostic>,
+}
+
+/// A pad's options, and where each was set.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Options {
+    pub values: PadOptions,
+    pub positions: BTreeMap<&'static str, Position>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct PadEntry {
+    /// `None` if the key was wrong. The sample is still worth checking.
+    pub number: Option<PadNumber>,
+    pub sample: String,
+    pub at: Position,
+    pub options: Options,
+}
+
+impl Description {
+    /// Fails only if the file cannot be read. Mistakes in it come out when it is built.
+    pub fn read(path: &Path) -> Result<Self, Diagnostic> {
+        let text =
+            read_text(path, limits::DESCRIPTION_BYTES).map_err(|error| error.in_file(path))?;
+        if text.contains('\0') {
+            return Err(Diagnostic::error("this is not a kit description: it is not text")
+                .in_file(path)
+                .with_help("`trekkit import` makes a description from an instrument, and `trekkit new` from samples"));
+        }
+        Ok(Self::parse(path, &text))
+    }
+
+    /// Reads `text` as if it were the file at `path`.
+    pub fn parse(path: &Path, text: &str) -> Self {
+        let (mut document, file) = Document::parse(path, text);
+        let mut top = BTreeMap::new();
+        for entry in entries(&file) {
+            match TOP_KEYS.into_iter().find(|&known| known == plain_key(entry.key)) {
+                Some(known) if top.contains_key(known) => {
+                    document.report(entry.key_at, given_twice(known))
+                }
+                Some(known) => drop(top.insert(known, entry)),
+                None => document.report(entry.key_at, misplaced(entry.key)),
+            }
+        }
+
+        let name = read_name(&mut document, path, top.get("name"));
+        let layout = top.get("layout").map_or_else(
+            || Some(Layout::default()),
+            |entry| read_layout(&mut document, path, entry),
+        );
+        let mut defaults = Options::default();
+        for entry in inner(&mut document, top.get("defaults"), "[defaults] above the settings") {
+            read_option(&mut document, &mut defaults, &entry);
+        }
+        let entries =
+            inner(&mut document, top.get("pads"), "[pads] or [pads.kick], with single brackets");
+        let pads = read_pads(&mut document, &entries, layout.as_ref(), &defaults);
+        let fill = top.get("fill").map(|entry| read_fill(&mut document, entry)).unwrap_or_default();
+        let unknown = read_unknown(&mut document, top.get("raw"));
+
+        if entries.is_empty() && fill.is_empty() && !document.has_syntax_errors() {
+            let help = "add [pads] with a line such as kick = \"kick.wav\", or fill = [\"*.wav\"] at the top";
+            document.report(
+                top.get("pads").map_or(0, |pads| pads.key_at),
+                Mistake::new("this kit has no pads", help),
+            );
+        }
+        let (path, layout, findings) =
+            (path.to_owned(), layout.unwrap_or_default(), document.findings);
+        Self { path, name, layout, defaults, pads, fill, unknown, findings }
+    }
+
+    /// The folder that the description's paths start from.
+    pub fn folder(&self) -> &Path {
+        folder_of(&self.path)
+    }
+
+    /// The name of the .stk file that it builds.
+    pub fn file_name(&self) -> String {
+        format!("{}.stk", self.name)
+    }
+}
+
+fn given_twice(key: &str) -> Mistake {
+    Mistake::new(format!("`{key}` is given twice"), "keep one of the two")
+}
+
+/// A key that does not belong at the top of the file.
+fn misplaced(key: &str) -> Mistake {
+    let mistake = unknown_key("key", key, TOP_KEYS.into_iter());
+    if KEYS.iter().any(|known| known.name == key) {
+        Mistake::new(
+            mistake.message,
+            "a setting goes under [defaults], or under a pad such as [pads.kick]",
+        )
+    } else if Layout::default().pad(key).is_ok() {
+        Mistake::new(mistake.message, "a pad goes under [pads]")
+    } else {
+        mistake
+    }
+}
+
+/// In TOML a key belongs to the heading above it, which surprises people.
+fn or_above_headings(key: &str, mistake: Mistake) -> Mistake {
+    match key {
+        "name" | "layout" | "fill" => {
+            Mistake::new(mistake.message, format!("move `{key}` above the first [heading]"))
+        }
+        _ => mistake,
+    }
+}
+
+/// The entries of a table that may be absent.
+fn inner<'t>(
+    document: &mut Document<'_>,
+    entry: Option<&Entry<'t>>,
+    example: &str,
+) -> Vec<Entry<'t>> {
+    let table = entry.and_then(|entry| document.accept(entry, values::table(entry.value, example)));
+    table.map(entries).unwrap_or_default()
+}
+
+fn read_name(document: &mut Document<'_>, path: &Path, entry: Option<&Entry<'_>>) -> String {
+    let given = entry.and_then(|entry| document.accept(entry, values::name(entry.value)));
+    let wanted = given.filter(|name| !name.trim().is_empty()).unwrap_or_else(|| match stem(path) {
+        stem if stem.eq_ignore_ascii_case("kit") => folder_name(folder_of(path)),
+        stem => stem,
+    });
+    let name = fat_safe(&wanted, LONG_NAME);
+    if name.len() > SHORT_NAME {
+        let message = format!("the kit's name, \"{name}\", is longer than {SHORT_NAME} characters");
+        let help = "the device may not show or accept a longer one; set a shorter `name`";
+        document.add(
+            entry.map_or(0, |entry| entry.value_at),
+            Diagnostic::warning(message).with_help(help),
+        );
+    }
+    name
+}
+
+fn read_layout(document: &mut Document<'_>, path: &Path, entry: &Entry<'_>) -> Option<Layout> {
+    let name = document.accept(entry, values::text(entry.value))?;
+    let error = match Layout::find(name, folder_of(path)) {
+        Ok(layout) => return Some(layout),
+        Err(error) => error,
+    };
+    for finding in error.0 {
+        match finding.file {
+            Some(_) => document.findings.push(finding),
+            None => document.add(entry.value_at, finding),
+        }
+    }
+    None
+}
+
+fn read_option(document: &mut Document<'_>, options: &mut Options, entry: &Entry<'_>) {
+    let name = plain_key(entry.key).replace("colour", "color").replace("normalise", "normalize");
+    let Some(key) = KEYS.iter().find(|key| key.name == name) else {
+        let known = KEYS
+            .iter()
+            .map(|key| key.name)
+            .filter(|name| !name.starts_with("raw"))
+            .chain(["sample"]);
+        let mistake = match &*name {
+            "sample" => {
+                Mistake::new("`sample` has no default", "give each pad its sample under [pads]")
+            }
+            "volume" | "vol" => Mistake::new(
+                format!("unknown key `{name}`"),
+                "did you mean `level`, or `gain` in dB?",
+            ),
+            _ if Layout::default().pad(&name).is_ok() => Mistake::new(
+                format!("unknown key `{name}`"),
+                "move this pad up, to directly under [pads]",
+            ),
+            _ => or_above_headings(&name, unknown_key("key", entry.key, known)),
+        };
+        return document.report(entry.key_at, mistake);
+    };
+    if document.accept(entry, (key.read)(&mut options.values, entry.value)).is_some() {
+        options.positions.insert(key.name, document.position(entry.value_at));
+    }
+    if key.name.starts_with("fade")
+        && entry.value.is_integer()
+        && values::number(entry.value, "") > Some(0.0)
+    {
+        let warning =
+            Diagnostic::warning(format!("`{name}` has no unit, so it counts source frames"));
+        document.add(entry.value_at, warning.with_help("write a duration such as \"20ms\""));
+    }
+}
+
+fn read_pads(
+    document: &mut Document<'_>,
+    entries: &[Entry<'_>],
+    layout: Option<&Layout>,
+    defaults: &Options,
+) -> Vec<PadEntry> {
+    let mut pads = Vec::new();
+    let mut taken: BTreeMap<PadNumber, &Entry<'_>> = BTreeMap::new();
+    // Beyond the pads themselves, enough are examined to cover any honest slip.
+    for entry in entries.iter().take(4 * PadNumber::COUNT) {
+        let number = match (layout, entry.key.parse()) {
+            (Some(layout), _) => Some(layout.pad(entry.key)),
+            // Without its layout, a role can be neither found nor faulted.
+            (None, number) => number.ok().map(pad_number),
+        };
+        let report =
+            |mistake: Mistake| document.report(entry.key_at, or_above_headings(entry.key, mistake));
+        let number = number.and_then(|number| number.map_err(report).ok());
+        if let Some((number, earlier)) =
+            number.and_then(|number| Some((number, taken.insert(number, entry)?)))
+        {
+            let line = document.position(earlier.key_at).line;
+            let message = format!(
+                "pad {number} is given twice, as `{}` on line {line} and as `{}`",
+                earlier.key, entry.key
+            );
+            document.report(
+                entry.key_at,
+                Mistake::new(message, "keep one of the two, or move one to a free pad"),
+            );
+        }
+        if number.is_some() || !TOP_KEYS.contains(&entry.key) {
+            pads.extend(read_pad(document, entry, number, defaults.clone()));
+        }
+    }
+    pads
+}
+
+fn read_pad(
+    document: &mut Document<'_>,
+    pad: &Entry<'_>,
+    number: Option<PadNumber>,
+    mut options: Options,
+) -> Option<PadEntry> {
+    let settings: Vec<Entry<'_>> = pad.value.as_table().map(entries).unwrap_or_default();
+    let (samples, settings): (Vec<_>, Vec<_>) =
+        settings.iter().partition(|entry| plain_key(entry.key) == "sample");
+    for entry in settings {
+        read_option(document, &mut options, entry);
+    }
+    if pad.value.is_table() && samples.is_empty() && !document.has_syntax_errors() {
+        let message = format!("pad `{}` has no sample", pad.key);
+        document.report(pad.key_at, Mistake::new(message, "add sample = \"kick.wav\""));
+    }
+    let entry = if pad.value.is_table() { samples.first()? } else { pad };
+    let sample = document.accept(entry, values::text(entry.value))?.to_owned();
+    let at = document.position(entry.value_at);
+    document.is_intact(entry.value_at).then_some(PadEntry { number, sample, at, options })
+}
+
+fn read_fill(document: &mut Document<'_>, fill: &Entry<'_>) -> Vec<(String, Position)> {
+    let items: Vec<(&DeValue<'_>, usize)> = match fill.value.as_array() {
+        Some(array) => array.iter().map(|item| (item.get_ref(), item.span().start)).collect(),
+        None => vec![(fill.value, fill.value_at)],
+    };
+    if items.len() > MOST_FILL_PATTERNS {
+        let message = format!("`fill` has more than {MOST_FILL_PATTERNS} entries");
+        document
+            .report(fill.value_at, Mistake::new(message, "use a pattern such as \"perc/*.wav\""));
+        return Vec::new();
+    }
+    let read = |(value, value_at): (&DeValue<'_>, usize)| {
+        let pattern = document.accept(&Entry { value, value_at, ..*fill }, values::text(value))?;
+        document.is_intact(value_at).then(|| (pattern.to_owned(), document.position(value_at)))
+    };
+    items.into_iter().filter_map(read).collect()
+}
+
+/// Reads the `[raw]` table that `extract` writes for other people's kits.
+fn read_unknown(document: &mut Document<'_>, raw: Option<&Entry<'_>>) -> Unknown {
+    let mut unknown = Unknown::default();
+    for entry in inner(document, raw, "[raw] above the kept bytes") {
+        let pad =
+            entry.key.strip_prefix("pad").and_then(|number| PadNumber::new(number.parse().ok()?));
+        let read =
+            match (entry.key, pad) {
+                (_, Some(pad)) => keys::record(entry.value)
+                    .map(|record| drop(unknown.empty_pads.insert(pad, record))),
+                ("header", _) => values::raw(entry.value, |raw| raw.try_into().ok())
+                    .map(|raw| unknown.header = raw),
+                ("footer", _) => values::raw(entry.value, |raw| raw.try_into().ok())
+                    .map(|raw| unknown.footer = raw),
+                ("chunks", _) => values::raw(entry.value, |raw| stk::split_chunks(&raw))
+                    .map(|raw| unknown.chunks = raw),
+                _ => Err(Mistake::new(
+                    "is not a key of [raw]",
+                    "here you can use header, footer, chunks, and pad1 to pad15",
+                )),
+            };
+        document.accept(&entry, read);
+    }
+    unknown
+}
+
+/// Whether a TOML file met in a folder is meant as a description, however faulty.
+pub(super) fn is_meant_as_description(file: &DeTable<'_>) -> bool {
+    let is_near = |key: &str| matches!(crate::names::nearest(key, TOP_KEYS), Some((_, true)));
+    Layout::roles_table(file).is_none()
+        && (file.is_empty() || file.keys().any(|key| is_near(key.get_ref())))
+}

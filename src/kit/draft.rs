@@ -1,0 +1,113 @@
+//! Writing a description that a person can read and edit.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::path::Path;
+
+use super::keys::{PadOptions, bytes};
+use super::layout::{Layout, Origin};
+use crate::files::path_from;
+use crate::stk::{PadNumber, Unknown};
+use crate::text::{is_unprintable, printable};
+
+/// A description that trekkit has made.
+#[derive(Clone, Debug, Default)]
+pub struct Draft {
+    /// Lines for the top of the file.
+    pub comment: Vec<String>,
+    pub name: String,
+    pub layout: Layout,
+    pub pads: BTreeMap<PadNumber, DraftPad>,
+    pub unknown: Unknown,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct DraftPad {
+    /// As the description is to spell it.
+    pub sample: String,
+    pub options: PadOptions,
+    /// Where the sound came from, or why it is on this pad.
+    pub comment: String,
+    /// Whether the sound is what the layout says this pad is for, so that the role can name it.
+    pub fits_role: bool,
+}
+
+impl Draft {
+    /// The text of the description, for a file in `folder`.
+    pub fn to_toml(&self, folder: &Path) -> String {
+        let mut lines: Vec<String> = self.comment.iter().map(|line| comment(line)).collect();
+        lines.push(String::new());
+        lines.push(format!("name = {}", quoted(&self.name)));
+        match &self.layout.origin {
+            Origin::BuiltIn("drums") => {}
+            Origin::BuiltIn(name) => lines.push(format!("layout = {}", quoted(name))),
+            Origin::File(path) => {
+                lines.push(format!("layout = {}", quoted(&path_from(folder, path))))
+            }
+        }
+        for (&number, pad) in &self.pads {
+            lines.push(String::new());
+            if !pad.comment.is_empty() {
+                lines.push(comment(&format!("Pad {number}: {}", pad.comment)));
+            }
+            let is_bare =
+                |role: &&str| role.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+            let role = self
+                .layout
+                .role(number)
+                .filter(is_bare)
+                .filter(|role| pad.fits_role && !role.is_empty());
+            lines
+                .push(format!("[pads.{}]", role.map_or_else(|| number.to_string(), str::to_owned)));
+            lines.push(format!("sample = {}", quoted(&pad.sample)));
+            lines.extend(pad.options.to_toml());
+        }
+        let raw = raw_lines(&self.unknown);
+        if !raw.is_empty() {
+            lines.extend(
+                ["", "# Bytes whose meaning is unknown, kept as they were.", "[raw]"]
+                    .map(str::to_owned),
+            );
+            lines.extend(raw);
+        }
+        lines.join("\n").trim_start().to_owned() + "\n"
+    }
+}
+
+fn raw_lines(unknown: &Unknown) -> Vec<String> {
+    let usual = Unknown::default();
+    let mut kept = Vec::new();
+    if unknown.header != usual.header {
+        kept.push(format!("header = {}", bytes(&unknown.header)));
+    }
+    if unknown.footer != usual.footer {
+        kept.push(format!("footer = {}", bytes(&unknown.footer)));
+    }
+    if !unknown.chunks.is_empty() {
+        kept.push(format!("chunks = {}", bytes(&unknown.chunks.concat())));
+    }
+    kept.extend(
+        unknown
+            .empty_pads
+            .iter()
+            .map(|(number, record)| format!("pad{number} = {}", bytes(&record.0))),
+    );
+    kept
+}
+
+/// A name from a file cannot end a comment and start a key.
+fn comment(text: &str) -> String {
+    format!("# {}", printable(text)).trim_end().to_owned()
+}
+
+fn quoted(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for c in text.chars() {
+        let _ = match c {
+            '"' | '\\' => write!(quoted, "\\{c}"),
+            _ if is_unprintable(c) => write!(quoted, "\\u{:04X}", u32::from(c)),
+            _ => write!(quoted, "{c}"),
+        };
+    }
+    quoted + "\""
+}

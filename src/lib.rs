@@ -1,0 +1,24 @@
+//! Build, import and sync kits for the Sonicware SmplTrek.
+
+mod audio;
+mod binary;
+#[doc(hidden)]
+pub mod cli;
+mod diagnostic;
+mod files;
+mod kit;
+mod limits;
+mod names;
+mod parallel;
+mod stk;
+mod text;
+
+pub use diagnostic::{Diagnostic, Error, Severity};
+pub use stk::{Kit, Pad};
+
+/// Property tests run the same cases every time, so that a failure can be repeated.
+#[cfg(test)]
+fn seeded() -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(15);
+    proptest::test_runner::Config { rng_seed, failure_persistence: None, ..Default::default() }
+}

@@ -1,0 +1,5 @@
+//! The `trekkit` command.
+
+fn main() -> std::process::ExitCode {
+    trekkit::cli::main()
+}
