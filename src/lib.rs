@@ -2,6 +2,7 @@
 
 mod audio;
 mod binary;
+mod card;
 #[doc(hidden)]
 pub mod cli;
 mod diagnostic;

@@ -53,6 +53,8 @@ pub enum Command {
     Check(Check),
     Inspect(Inspect),
     Extract(Extract),
+    Sync(Sync),
+    Card(Card),
 }
 
 /// Build kit descriptions into .stk files
@@ -106,4 +108,84 @@ pub struct Extract {
     /// The folder for kit.toml and the WAVs
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct CardChoice {
+    /// The card's top folder [default: the one card among the mounted volumes]
+    #[arg(long = "card", global = true, value_name = "ROOT")]
+    pub root: Option<PathBuf>,
+}
+
+/// Put kits on the SD card, leaving everything of yours as it is
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  trekkit sync kits --dry-run             Show the plan
+  trekkit sync kits --prune               Also remove earlier kits that are no longer in kits/
+  trekkit sync Dusty.stk --card /Volumes/SD")]
+pub struct Sync {
+    /// Kits: .stk files, descriptions, or folders of either
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub card: CardChoice,
+    /// Print the plan and write nothing
+    #[arg(long, short = 'n')]
+    pub dry_run: bool,
+    /// Also write each kit's WAVs, under SmplTrek/Pool/Audio/Drum
+    #[arg(long)]
+    pub with_samples: bool,
+    /// Remove files that trekkit wrote, that are unchanged, and that are not in this run
+    #[arg(long)]
+    pub prune: bool,
+}
+
+/// Find, list, copy from, examine or lay out a card
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  trekkit card show
+  trekkit card pull -o backup")]
+pub struct Card {
+    #[command(subcommand)]
+    pub command: CardCommand,
+    #[command(flatten)]
+    pub card: CardChoice,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum CardCommand {
+    /// List the mounted cards, with their file systems and free space
+    #[command(after_help = "Examples:\n  trekkit card list")]
+    List,
+    /// List the card's kits, and which have changed on the device
+    #[command(after_help = "Examples:\n  trekkit card show --card /Volumes/SD")]
+    Show,
+    /// Copy the card's kits off
+    #[command(
+        after_help = "Examples:\n  trekkit card pull -o backup\n  trekkit card pull -o kits --extract"
+    )]
+    Pull {
+        /// The folder to copy to
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+        /// Write each kit as a description with its WAVs, in a folder of its own
+        #[arg(long, visible_alias = "descriptions")]
+        extract: bool,
+    },
+    /// Find damaged kits, over-long pads, litter, and a file system other than FAT
+    #[command(after_help = "Examples:\n  trekkit card doctor\n  trekkit card doctor --fix")]
+    Doctor {
+        /// Remove the litter, and nothing else
+        #[arg(long)]
+        fix: bool,
+    },
+    /// Add the device's folders to a blank card
+    #[command(after_help = "Examples:\n  trekkit card init --card /Volumes/SD")]
+    Init {
+        /// Lay it out for an ELZ_1 play
+        #[arg(long)]
+        elz1: bool,
+    },
 }

@@ -4,9 +4,11 @@
 
 mod args;
 mod build;
+mod card;
 mod extract;
 mod inspect;
 mod pads;
+mod sync;
 mod terminal;
 
 use std::process::ExitCode;
@@ -52,6 +54,8 @@ fn run(command: Command, terminal: &Terminal) -> Result<Value> {
         Command::Build(args) => build::build(&args, terminal),
         Command::Check(args) => build::check(&args, terminal),
         Command::Inspect(args) => inspect::run(&args, terminal),
+        Command::Sync(args) => sync::run(&args, terminal),
+        Command::Card(args) => card::run(&args, terminal),
         Command::Extract(args) => extract::run(&args, terminal),
     }
 }

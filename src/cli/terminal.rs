@@ -135,7 +135,7 @@ impl Terminal {
             Unit::Items => "{msg} {wide_bar:.cyan} {pos}/{len}",
             Unit::Bytes => "{msg} {wide_bar:.cyan} {bytes}/{total_bytes} {bytes_per_sec}",
         };
-        let bar = if total > 1 { ProgressBar::new(total) } else { ProgressBar::hidden() };
+        let bar = if total == 1 { ProgressBar::hidden() } else { ProgressBar::new(total) };
         let style =
             ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = bar.with_style(style).with_message(doing).with_finish(ProgressFinish::AndClear);

@@ -3,8 +3,14 @@
 mod audio_in;
 mod audio_out;
 mod build;
+mod card;
 mod corpus_audio;
 mod descriptions;
 mod edits;
 mod extract;
 mod support;
+mod sync;
+#[cfg(target_os = "linux")]
+mod sync_faults;
+#[cfg(target_os = "linux")]
+mod sync_mounts;

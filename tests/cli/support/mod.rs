@@ -1,5 +1,6 @@
 //! A temporary folder in which to run the binary.
 
+pub mod card;
 pub mod signal;
 pub mod stk;
 pub mod wav;

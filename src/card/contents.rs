@@ -1,0 +1,58 @@
+//! The kits on a card, and how each stands to the record.
+
+use std::path::PathBuf;
+
+use super::record::{Hash, Record};
+use super::{Card, existing_folder};
+use crate::diagnostic::Diagnostic;
+use crate::files::files_below;
+use crate::names::has_extension;
+use crate::stk::{self, Kit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// As trekkit wrote it.
+    Synced,
+    /// trekkit wrote it, and it has changed since.
+    Changed,
+    /// trekkit has no record of it.
+    Foreign,
+}
+
+/// A file in the card's kit folder.
+#[derive(Debug)]
+pub struct KitFile {
+    pub path: PathBuf,
+    /// Its path from the kit folder.
+    pub name: PathBuf,
+}
+
+impl KitFile {
+    pub fn read(&self) -> Result<Kit, Diagnostic> {
+        stk::read_file(&self.path).map(|(kit, _)| kit)
+    }
+
+    pub fn standing(&self, card: &Card, record: &Record) -> Standing {
+        let path = format!("{}/{}", card.device.kit_folder(), self.name.display());
+        let hash = || std::fs::File::open(&self.path).and_then(Hash::read);
+        if !record.knows(&path) {
+            Standing::Foreign
+        } else if hash().is_ok_and(|hash| record.wrote(&path, hash)) {
+            Standing::Synced
+        } else {
+            Standing::Changed
+        }
+    }
+}
+
+/// The user's kits; not the factory's.
+pub fn kit_files(card: &Card, findings: &mut Vec<Diagnostic>) -> Vec<KitFile> {
+    let Some(folder) = existing_folder(&card.root, card.device.kit_folder()) else {
+        return Vec::new();
+    };
+    let files =
+        files_below(&folder, findings).into_iter().filter(|path| has_extension(path, &["stk"]));
+    files
+        .map(|path| KitFile { name: path.strip_prefix(&folder).unwrap_or(&path).to_owned(), path })
+        .collect()
+}

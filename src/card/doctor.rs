@@ -1,0 +1,99 @@
+//! Faults on a card. Only litter is ever removed.
+
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::contents::kit_files;
+use super::medium::{Medium, leftovers};
+use super::tree::examine;
+use super::volume::Volume;
+use super::{Card, Lock, existing_folder};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::files::Source;
+use crate::limits;
+use crate::names::file_name;
+
+/// How macOS begins the `._*` file that it puts beside each file it copies to FAT.
+const APPLE_DOUBLE: [u8; 4] = [0, 5, 0x16, 7];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Damaged,
+    TooLong,
+    Litter,
+    FileSystem,
+}
+
+impl Kind {
+    pub fn severity(self) -> Severity {
+        match self {
+            Self::Damaged | Self::Litter => Severity::Error,
+            Self::TooLong | Self::FileSystem => Severity::Warning,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Fault {
+    pub kind: Kind,
+    pub path: PathBuf,
+    pub detail: String,
+}
+
+pub fn diagnose(card: &Card, findings: &mut Vec<Diagnostic>) -> Result<Vec<Fault>, Diagnostic> {
+    let mut faults = Vec::new();
+    let mut add = |kind: Kind, path: &Path, detail: String| {
+        faults.push(Fault { kind, path: path.to_owned(), detail })
+    };
+    if let Some(volume) = Volume::holding(&card.root).filter(|volume| !volume.is_fat()) {
+        add(
+            Kind::FileSystem,
+            &card.root,
+            format!("it is {}, and the device's cards are FAT", volume.file_system),
+        );
+    }
+    for file in kit_files(card, findings) {
+        match file.read() {
+            Ok(kit) => kit
+                .overruns(&file.path)
+                .into_iter()
+                .for_each(|overrun| add(Kind::TooLong, &file.path, overrun.message)),
+            Err(problem) => add(Kind::Damaged, &file.path, problem.message),
+        }
+    }
+    let folder = existing_folder(&card.root, card.device.name());
+    let walk =
+        |folder: PathBuf| WalkDir::new(folder).max_depth(limits::FOLDER_DEPTH).sort_by_file_name();
+    for entry in folder.into_iter().flat_map(walk).flatten() {
+        if entry.file_type().is_file() && file_name(entry.path()).starts_with("._") {
+            add(
+                Kind::Litter,
+                entry.path(),
+                "macOS metadata, which the device may list as a broken file".to_owned(),
+            );
+        }
+    }
+    for file in leftovers(card)? {
+        add(Kind::Litter, &file, "left by a sync that was stopped".to_owned());
+    }
+    Ok(faults)
+}
+
+/// Removes a piece of litter. A `._*` file that is not what macOS writes might be someone's
+/// work, so it is saved first, and the copy's path is given.
+pub fn remove_litter(
+    card: &Card,
+    _lock: &Lock,
+    file: &Path,
+) -> Result<Option<PathBuf>, Diagnostic> {
+    let medium = Medium::new(card)?;
+    let head =
+        Source::open(file).and_then(|file| file.head(4)).map_err(|error| error.in_file(file))?;
+    let is_surely_litter =
+        head.is_empty() || head == APPLE_DOUBLE || file.starts_with(medium.own_folder());
+    let hash = if is_surely_litter { None } else { examine(card, file)?.hash() };
+    let copy = hash.map(|hash| medium.save(file, hash)).transpose()?;
+    medium.remove(file)?;
+    Ok(copy)
+}
