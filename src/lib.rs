@@ -7,10 +7,13 @@ mod card;
 pub mod cli;
 mod diagnostic;
 mod files;
+mod import;
 mod kit;
 mod limits;
 mod names;
+mod note;
 mod parallel;
+mod role;
 mod stk;
 mod text;
 
@@ -22,4 +25,10 @@ pub use stk::{Kit, Pad};
 fn seeded() -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(15);
     proptest::test_runner::Config { rng_seed, failure_persistence: None, ..Default::default() }
+}
+
+/// A real file, for the tests that run when `TREKKIT_CORPUS` is set.
+#[cfg(test)]
+fn corpus(name: &str) -> std::path::PathBuf {
+    std::path::Path::new(&std::env::var_os("TREKKIT_CORPUS").unwrap()).join(name)
 }

@@ -1,9 +1,11 @@
 //! Every command and flag. Users script against these names.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
+use super::values::{self, MapChoice, ScaleChoice};
 use crate::files::Existing;
 
 /// Build, import and sync kits for the Sonicware SmplTrek
@@ -53,6 +55,7 @@ pub enum Command {
     Check(Check),
     Inspect(Inspect),
     Extract(Extract),
+    Import(Import),
     Sync(Sync),
     Card(Card),
 }
@@ -108,6 +111,56 @@ pub struct Extract {
     /// The folder for kit.toml and the WAVs
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
+}
+
+/// Turn Kontakt, Korg and SFZ instruments into kit descriptions
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  trekkit import Drums.nki -o kits/drums --build
+  trekkit import Cello.nki -o kits/cello --root C2 --scale minor
+  trekkit import GUITAR.KSC -o kits --instrument 1
+  trekkit import Library -o kits --samples /Volumes/Big/Samples")]
+pub struct Import {
+    /// Instruments, or folders of them; the parts of a split KSF go in order
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The folder for kit.toml and samples/; several kits each get a folder in it
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// How sounds go onto pads
+    #[arg(long, value_enum, default_value = "auto")]
+    pub map: MapChoice,
+    /// The first note of a scale: a MIDI number, or a name where C4 is 60
+    #[arg(long, value_name = "NOTE", value_parser = values::note)]
+    pub root: Option<u8>,
+    /// The notes of a scale [default: chromatic]
+    #[arg(long, value_enum)]
+    pub scale: Option<ScaleChoice>,
+    /// How long a looped note of a scale lasts
+    #[arg(long, value_name = "TIME", default_value = "2s", value_parser = values::length)]
+    pub length: f64,
+    /// The velocity whose layer is taken
+    #[arg(long, default_value_t = 100, value_name = "1-127", value_parser = clap::value_parser!(u8).range(1..=127))]
+    pub velocity: u8,
+    /// Only these keys, such as 36-51 or C2,D2,F#2
+    #[arg(long, value_delimiter = ',', value_parser = values::keys)]
+    pub keys: Vec<RangeInclusive<u8>>,
+    /// Only this group, by name or by its number in `inspect`; may be repeated
+    #[arg(long)]
+    pub group: Vec<String>,
+    /// Only this instrument of a multi, by name or number; may be repeated
+    #[arg(long)]
+    pub instrument: Vec<String>,
+    /// Also search here for samples that have moved; may be repeated
+    #[arg(long, value_name = "DIR")]
+    pub samples: Vec<PathBuf>,
+    /// Import what can be found, and leave the other pads empty
+    #[arg(long)]
+    pub allow_missing: bool,
+    /// Build each kit at once
+    #[arg(long)]
+    pub build: bool,
 }
 
 #[derive(Debug, clap::Args)]

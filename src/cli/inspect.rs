@@ -6,11 +6,15 @@ use super::args::Inspect;
 use super::pads;
 use super::terminal::{Terminal, path_json};
 use crate::diagnostic::{Result, Strictness};
+use crate::import;
 use crate::kit::{self, Built};
 use crate::stk::{self, Cents, Choke, Color, FxSend, Level, Pad, PadNumber, Pan};
 use crate::text::{count, size};
 
 pub fn run(args: &Inspect, terminal: &Terminal) -> Result<Value> {
+    if import::is_instrument(&args.file) {
+        return super::zones::run(&args.file, terminal);
+    }
     let built = kit::open(&args.file, Strictness::Lenient)?;
     terminal.report(built.findings.clone());
     let kit = &built.kit;
@@ -23,9 +27,7 @@ pub fn run(args: &Inspect, terminal: &Terminal) -> Result<Value> {
     let heading =
         ["pad", "sample", "length", "channels", "level", "pan", "pitch", "send", "choke", "color"];
     let rows = kit.pads.iter().map(|(&number, pad)| row(&built, number, pad));
-    terminal.table(
-        &std::iter::once(heading.map(str::to_owned).to_vec()).chain(rows).collect::<Vec<_>>(),
-    );
+    terminal.table_with(&heading, rows);
     let pads: Value = kit.pads.iter().map(|(&number, pad)| pad_json(&built, number, pad)).collect();
     Ok(json!({"name": built.name, "bytes": kit.size(), "pads": pads}))
 }

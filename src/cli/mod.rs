@@ -6,10 +6,13 @@ mod args;
 mod build;
 mod card;
 mod extract;
+mod import;
 mod inspect;
 mod pads;
 mod sync;
 mod terminal;
+mod values;
+mod zones;
 
 use std::process::ExitCode;
 
@@ -54,6 +57,7 @@ fn run(command: Command, terminal: &Terminal) -> Result<Value> {
         Command::Build(args) => build::build(&args, terminal),
         Command::Check(args) => build::check(&args, terminal),
         Command::Inspect(args) => inspect::run(&args, terminal),
+        Command::Import(args) => import::run(args, terminal),
         Command::Sync(args) => sync::run(&args, terminal),
         Command::Card(args) => card::run(&args, terminal),
         Command::Extract(args) => extract::run(&args, terminal),

@@ -1,13 +1,34 @@
 //! The pads, drawn as they lie on the device.
 
-use console::{Alignment, pad_str};
+use std::path::Path;
 
-use super::terminal::Terminal;
+use console::{Alignment, pad_str};
+use serde_json::{Value, json};
+
+use super::terminal::{Terminal, path_json};
+use crate::kit::{Draft, DraftPad};
+use crate::names::{stored_name, stored_stem};
 use crate::stk::PadNumber;
 use crate::text::printable;
 
 /// Eight pads of this width, with their borders, fill 80 columns.
 const WIDTH: usize = 8;
+
+/// Draws a description that has just been made, and says why each sound is where it is.
+pub fn show_draft(terminal: &Terminal, draft: &Draft) {
+    draw(terminal, |number| {
+        draft.pads.get(&number).map(|pad| stored_stem(&pad.sample).to_owned()).into_iter().collect()
+    });
+    let row = |(number, pad): (&PadNumber, &DraftPad)| {
+        vec![format!("{number:>2}"), stored_name(&pad.sample).to_owned(), pad.comment.clone()]
+    };
+    terminal.table(&draft.pads.iter().map(row).collect::<Vec<_>>());
+}
+
+pub fn draft_json(draft: &Draft, description: &Path) -> Value {
+    let pad = |(number, pad): (&PadNumber, &DraftPad)| json!({"pad": number.get(), "sample": pad.sample, "why": pad.comment});
+    json!({"name": draft.name, "description": path_json(description), "pads": draft.pads.iter().map(pad).collect::<Value>()})
+}
 
 /// Draws the two rows. `lines` gives the text on each pad, under its number.
 pub fn draw(terminal: &Terminal, lines: impl Fn(PadNumber) -> Vec<String>) {

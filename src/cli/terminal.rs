@@ -63,6 +63,21 @@ impl Terminal {
         }
     }
 
+    pub fn is_json(&self) -> bool {
+        self.json
+    }
+
+    /// Prints rows under a heading, or nothing if there are none.
+    pub fn table_with(&self, heading: &[&str], rows: impl Iterator<Item = Vec<String>>) {
+        let rows: Vec<Vec<String>> =
+            std::iter::once(heading.iter().map(|&cell| cell.to_owned()).collect())
+                .chain(rows)
+                .collect();
+        if rows.len() > 1 {
+            self.table(&rows);
+        }
+    }
+
     /// Prints rows in aligned columns.
     pub fn table(&self, rows: &[Vec<String>]) {
         let rows: Vec<Vec<String>> =

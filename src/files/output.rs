@@ -16,15 +16,22 @@ pub enum Existing {
     Replace,
 }
 
+type Content = Box<dyn Fn() -> Parsed<Source>>;
+
 /// Files to be written.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Output {
-    files: Vec<(PathBuf, Source)>,
+    files: Vec<(PathBuf, Content)>,
 }
 
 impl Output {
     pub fn add(&mut self, target: PathBuf, content: Source) {
-        self.files.push((target, content));
+        self.add_later(target, move || Ok(content.clone()));
+    }
+
+    /// Adds a file whose content is made when its turn comes, so that one is in memory at a time.
+    pub fn add_later(&mut self, target: PathBuf, content: impl Fn() -> Parsed<Source> + 'static) {
+        self.files.push((target, Box::new(content)));
     }
 
     pub fn add_text(&mut self, target: PathBuf, text: String) {
@@ -70,7 +77,7 @@ impl Output {
 }
 
 fn write_all<'a>(
-    due: &[(&'a Path, &Source)],
+    due: &[(&'a Path, &Content)],
     new_folders: &mut Vec<&'a Path>,
 ) -> Result<(), (&'a Path, io::Error)> {
     let mut staged = Vec::new();
@@ -78,7 +85,9 @@ fn write_all<'a>(
         let folder = folder_of(target);
         let missing: Vec<&Path> = folder.ancestors().take_while(|path| !path.exists()).collect();
         new_folders.extend(missing.iter().rev());
-        let copy = |out: &mut dyn Write| io::copy(&mut content.stream(), out).map(drop);
+        let copy = |out: &mut dyn Write| {
+            io::copy(&mut content().map_err(io::Error::other)?.stream(), out).map(drop)
+        };
         let temporary = fs::create_dir_all(folder).and_then(|()| Temporary::filled(folder, copy));
         staged.push(temporary.map_err(|error| (target, error))?);
     }
@@ -86,9 +95,9 @@ fn write_all<'a>(
 }
 
 /// Whether the file at `path` has the bytes of `content`.
-fn holds(path: &Path, content: &Source) -> Parsed<bool> {
+fn holds(path: &Path, content: &Content) -> Parsed<bool> {
     const BLOCK: u64 = 1 << 20;
-    let file = Source::open(path)?;
+    let (file, content) = (Source::open(path)?, content()?);
     if file.len() != content.len() {
         return Ok(false);
     }

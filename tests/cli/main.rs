@@ -5,9 +5,14 @@ mod audio_out;
 mod build;
 mod card;
 mod corpus_audio;
+mod corpus_import;
 mod descriptions;
 mod edits;
 mod extract;
+mod import;
+mod import_kontakt;
+mod import_korg;
+mod import_sfz;
 mod support;
 mod sync;
 #[cfg(target_os = "linux")]

@@ -52,8 +52,7 @@ pub fn stream(
     }
     let frames = data.len() / block_bytes * block_frames
         + flavour.frames_in(data.len() % block_bytes, channels as u64);
-    let decoder = Box::new(Adpcm { data, flavour, block_bytes, block_frames });
-    Ok(Stream { rate, channels, speakers: 0, frames, cut_short: false, decoder })
+    Ok(Stream::new(Adpcm { data, flavour, block_bytes, block_frames }, rate, channels, frames))
 }
 
 impl Decoder for Adpcm {

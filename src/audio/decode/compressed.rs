@@ -42,9 +42,8 @@ pub fn open(file: &Source, kind: Kind) -> Parsed<Stream> {
         }
     };
     let cursor = (!cursor.started).then_some(cursor);
-    let decoder = Box::new(Compressed { file: file.clone(), kind, cursor });
-    // Vorbis puts the centre between left and right, but Symphonia delivers WAV's order.
-    Ok(Stream { rate, channels, speakers: 0, frames, cut_short, decoder })
+    let decoder = Compressed { file: file.clone(), kind, cursor };
+    Ok(Stream { cut_short, ..Stream::new(decoder, rate, channels, frames) })
 }
 
 /// Whether the last page is whole and marked as the last.

@@ -58,10 +58,10 @@ pub fn is_continuation(path: &Path) -> bool {
 pub struct Ksf {
     pub name: String,
     /// The frames that play.
-    pub span: Range<u64>,
-    pub sustain_loop: Option<Range<u64>>,
-    pub reverse: bool,
-    pub gain_db: f64,
+    span: Range<u64>,
+    sustain_loop: Option<Range<u64>>,
+    reverse: bool,
+    gain_db: f64,
     audio: Audio,
 }
 
@@ -116,7 +116,7 @@ impl Ksf {
         let last = audio.frames.saturating_sub(1);
         let end = if end > start { end.min(last) } else { last };
         // A one-shot plays its end frame; in a loop that frame stands in for the loop's start.
-        let loops = audio.attributes & ONE_SHOT == 0 && loop_start < end;
+        let loops = audio.attributes & ONE_SHOT == 0 && loop_start.max(start) < end;
         Ok(Self {
             name,
             span: start..end + 1,
@@ -127,13 +127,15 @@ impl Ksf {
         })
     }
 
-    pub fn frames(&self) -> u64 {
-        self.audio.frames
-    }
-
-    /// Every stored frame, as stored.
-    pub fn stored(&self) -> Parsed<Sound> {
-        Sound::new(self.stream(0..self.audio.frames))
+    /// The loop, in the frames of [`played`](Self::played).
+    pub fn played_loop(&self) -> Option<Range<u64>> {
+        let Range { start, end } = self.sustain_loop.clone()?;
+        let start = start.max(self.span.start);
+        Some(if self.reverse {
+            self.span.end - end..self.span.end - start
+        } else {
+            start - self.span.start..end - self.span.start
+        })
     }
 
     /// The sample as the keyboard plays it once through.
@@ -146,7 +148,7 @@ impl Ksf {
         let gain = from_db(self.gain_db) as f32;
         let played =
             Played { inner: stream.decoder, frames: stream.frames, reverse: self.reverse, gain };
-        Stream { decoder: Box::new(played), ..stream }
+        Stream { decoder: Box::new(played), own_loop: self.played_loop(), ..stream }
     }
 
     fn stream(&self, frames: Range<u64>) -> Stream {
@@ -336,4 +338,42 @@ fn join_parts(first: Audio, context: Context<'_>) -> Parsed<Audio> {
         ));
     }
     Ok(Audio { data, ..first })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::card::record::Hash;
+
+    #[test]
+    #[cfg_attr(not(corpus), ignore = "needs TREKKIT_CORPUS")]
+    fn real_samples_have_their_expected_fields_and_audio() {
+        let expected = std::fs::read(crate::corpus("korg/expected.json")).unwrap();
+        let expected: serde_json::Value = serde_json::from_slice(&expected).unwrap();
+        let mut checked = 0;
+        for kmp in expected["kmp"].as_array().unwrap() {
+            let folder =
+                crate::corpus("korg").join(kmp["path"].as_str().unwrap()).with_extension("");
+            for zone in kmp["zones"].as_array().unwrap() {
+                let number = |key: &str| zone[key].as_u64().unwrap();
+                let ksf = Ksf::open(&folder.join(zone["ksf"].as_str().unwrap()), &[]).unwrap();
+                assert_eq!(
+                    (ksf.audio.rate.into(), ksf.audio.frames),
+                    (number("rate"), number("frames"))
+                );
+                assert_eq!(ksf.span, number("start")..number("end") + 1);
+                assert_eq!(ksf.sustain_loop, Some(number("loop_start")..number("end")));
+
+                let clip =
+                    Sound::new(ksf.stream(0..ksf.audio.frames)).unwrap().read(0..u64::MAX).unwrap();
+                let pcm: Vec<u8> = clip.channels[0]
+                    .iter()
+                    .flat_map(|s| ((s * 32768.0) as i16).to_be_bytes())
+                    .collect();
+                assert_eq!(zone["pcm_sha256"], String::from(Hash::of(&pcm)));
+                checked += 1;
+            }
+        }
+        assert_eq!(checked, 74);
+    }
 }

@@ -14,7 +14,7 @@ mod pcm;
 mod wav;
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Clip;
 use crate::binary::{FormatError, Parsed};
@@ -83,7 +83,23 @@ struct Stream {
     frames: u64,
     /// The file holds less than it says it does.
     cut_short: bool,
+    /// The loop that the file itself marks.
+    own_loop: Option<Range<u64>>,
     decoder: Box<dyn Decoder>,
+}
+
+impl Stream {
+    fn new(decoder: impl Decoder + 'static, rate: f64, channels: usize, frames: u64) -> Self {
+        Self {
+            rate,
+            channels,
+            speakers: 0,
+            frames,
+            cut_short: false,
+            own_loop: None,
+            decoder: Box::new(decoder),
+        }
+    }
 }
 
 /// Checks a channel count before anything is computed from it.
@@ -105,10 +121,15 @@ pub struct Sound {
 
 impl Sound {
     pub fn open(path: &Path) -> Parsed<Self> {
+        Self::open_split(path, &[])
+    }
+
+    /// As [`open`](Self::open), where `parts` are the further files of a split KSF.
+    pub fn open_split(path: &Path, parts: &[PathBuf]) -> Parsed<Self> {
         let file = Source::open(path)?;
         match Kind::of(&file)? {
             // A KSF's audio may lie in the files around it.
-            Some((Kind::Ksf, _)) => ksf::Ksf::open(path, &[])?.played(),
+            Some((Kind::Ksf, _)) => ksf::Ksf::open(path, parts)?.played(),
             found => Self::of_kind(found),
         }
     }
@@ -157,6 +178,10 @@ impl Sound {
 
     pub fn frames(&self) -> u64 {
         self.stream.frames
+    }
+
+    pub fn own_loop(&self) -> Option<Range<u64>> {
+        self.stream.own_loop.clone()
     }
 
     pub fn seconds(&self) -> f64 {

@@ -36,8 +36,7 @@ pub fn open(file: &Source) -> Parsed<Stream> {
     let (rate, frames) = (f64::from(fields.u32()?), u64::from(fields.u32()?));
     let table = file.slice(fields.u32()?.into(), 4 * (frames.div_ceil(BLOCK_FRAMES) + 1))?;
     let data = file.slice(fields.u32()?.into(), fields.u32()?.into())?;
-    let decoder = Box::new(Ncw { header, bits, table, data });
-    Ok(Stream { rate, channels, speakers: 0, frames, cut_short: false, decoder })
+    Ok(Stream::new(Ncw { header, bits, table, data }, rate, channels, frames))
 }
 
 impl Ncw {

@@ -44,8 +44,7 @@ struct Pcm {
 /// The whole frames in `data`.
 pub fn stream(data: Source, coding: Coding, endian: Endian, channels: usize, rate: f64) -> Stream {
     let frames = data.len() / (channels * coding.bytes()) as u64;
-    let decoder = Box::new(Pcm { data, coding, endian });
-    Stream { rate, channels, speakers: 0, frames, cut_short: false, decoder }
+    Stream::new(Pcm { data, coding, endian }, rate, channels, frames)
 }
 
 impl Decoder for Pcm {

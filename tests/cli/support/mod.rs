@@ -1,6 +1,8 @@
 //! A temporary folder in which to run the binary.
 
 pub mod card;
+pub mod kontakt;
+pub mod korg;
 pub mod signal;
 pub mod stk;
 pub mod wav;
@@ -108,6 +110,20 @@ impl Env {
     /// The failure of a description.
     pub fn refuse(&self, description: &str) -> Run {
         self.write("test.toml", description).run("build test.toml -o test.stk").fails()
+    }
+
+    /// Imports and builds something that makes one kit, in a fresh folder `out`.
+    pub fn import(&self, files: &str, flags: &str) -> (stk::Pads, Run) {
+        let _ = fs::remove_dir_all(self.path("out"));
+        let run = self.run(&format!("import {files} -o out --build {flags}")).ok();
+        let built = self.names("out").into_iter().find(|name| name.ends_with(".stk")).unwrap();
+        assert!(self.exists("out/kit.toml"), "{run:?}");
+        (self.kit(&format!("out/{built}")), run)
+    }
+
+    /// Imports `text` as `lib/test.sfz`.
+    pub fn sfz(&self, text: &str, flags: &str) -> (stk::Pads, Run) {
+        self.write("lib/test.sfz", text).import("lib/test.sfz", flags)
     }
 
     /// Holds a kit against the independent checker that comes with the corpus.

@@ -1,0 +1,142 @@
+//! `inspect`, for instruments.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::terminal::Terminal;
+use crate::diagnostic::{Diagnostic, Result, Severity};
+use crate::import::Input;
+use crate::import::instrument::{End, Group, Instrument, Looping, Mix, Trigger, Zone};
+use crate::note;
+use crate::text::count;
+
+pub fn run(path: &Path, terminal: &Terminal) -> Result<Value> {
+    let bank = Input::file(path).read()?;
+    // A missing part does not stop the rest from being shown.
+    let soften = |finding: Diagnostic| {
+        if finding.is_error() { finding.with_severity(Severity::Warning) } else { finding }
+    };
+    terminal.report(bank.findings.into_iter().map(soften));
+    if terminal.is_json() {
+        let instruments: Value = bank.instruments.iter().map(instrument_json).collect();
+        return Ok(Value::from_iter([
+            ("format", bank.format.into()),
+            ("instruments", instruments),
+        ]));
+    }
+
+    terminal.say(format!("{}, {}", bank.format, count(bank.instruments.len(), "instrument")));
+    for (instrument, number) in bank.instruments.iter().zip(1..) {
+        let (groups, zones) =
+            (count(instrument.groups.len(), "group"), count(instrument.zones.len(), "zone"));
+        terminal.say("");
+        terminal.say(
+            format!(
+                "Instrument {number}: {} ({groups}, {zones}) {}",
+                instrument.name,
+                mix_words(instrument.mix).join(", ")
+            )
+            .trim_end(),
+        );
+        terminal.table_with(
+            &["group", "name", ""],
+            instrument.groups.iter().zip(1..).map(|(group, number)| group_row(group, number)),
+        );
+        terminal.table_with(
+            &["group", "keys", "root", "velocity", "sample", ""],
+            instrument.zones.iter().map(|zone| zone_row(instrument, zone)),
+        );
+    }
+    Ok(Value::Null)
+}
+
+fn mix_words(mix: Mix) -> Vec<String> {
+    let words = [
+        (mix.gain_db.abs() >= 0.05).then(|| format!("{:+.1} dB", mix.gain_db)),
+        (mix.pan.abs() >= 0.005).then(|| format!("pan {:+.0}%", mix.pan * 100.0)),
+        (mix.cents.abs() >= 0.5).then(|| format!("{:+.0} cents", mix.cents)),
+    ];
+    words.into_iter().flatten().collect()
+}
+
+fn group_row(group: &Group, number: usize) -> Vec<String> {
+    let mut remarks = mix_words(group.mix);
+    remarks.extend(group.muted.then(|| "muted".to_owned()));
+    vec![number.to_string(), group.name.clone(), remarks.join(", ")]
+}
+
+fn zone_row(instrument: &Instrument, zone: &Zone) -> Vec<String> {
+    let range = |range: &RangeInclusive<u8>| match (range.start(), range.end()) {
+        (low, high) if low == high => low.to_string(),
+        (low, high) => format!("{low}-{high}"),
+    };
+    let flags = [
+        (zone.playback.trigger == Trigger::Release, "on release"),
+        (zone.playback.trigger == Trigger::Switched, "other articulation"),
+        (zone.playback.turn.is_some(), "round robin"),
+        (zone.playback.reverse, "reversed"),
+        (zone.playback.tracking == 0.0, "fixed pitch"),
+        (matches!(zone.looping, Looping::Over(_)), "looped"),
+    ];
+    let mut remarks: Vec<String> =
+        zone.sample.title.iter().map(|title| format!("\"{title}\"")).collect();
+    remarks.extend(mix_words(zone.mix));
+    remarks
+        .extend(flags.into_iter().filter(|&(holds, _)| holds).map(|(_, words)| words.to_owned()));
+    let (keys, root) = match instrument.has_keys {
+        true => (range(&zone.keys), format!("{} {}", zone.root, note::name(zone.root))),
+        false => ("-".to_owned(), "-".to_owned()),
+    };
+    vec![
+        (zone.group + 1).to_string(),
+        keys,
+        root,
+        range(&zone.velocities),
+        zone.sample.path.to_string(),
+        remarks.join(", "),
+    ]
+}
+
+fn with_mix(mut object: Value, mix: Mix) -> Value {
+    (object["gain_db"], object["pan"], object["tune_cents"]) =
+        (mix.gain_db.into(), mix.pan.into(), mix.cents.into());
+    object
+}
+
+fn instrument_json(instrument: &Instrument) -> Value {
+    let group =
+        |group: &Group| with_mix(json!({"name": group.name, "muted": group.muted}), group.mix);
+    let mut object = with_mix(
+        json!({"name": instrument.name, "transpose": instrument.transpose}),
+        instrument.mix,
+    );
+    object["groups"] = instrument.groups.iter().map(group).collect();
+    object["zones"] = instrument.zones.iter().map(zone_json).collect();
+    object
+}
+
+fn zone_json(zone: &Zone) -> Value {
+    let object = json!({
+        "sample": *zone.sample.path,
+        "name": zone.sample.name(),
+        "frames": zone.sample.frames,
+        "group": zone.group + 1,
+        "key_low": zone.keys.start(),
+        "key_high": zone.keys.end(),
+        "root": zone.root,
+        "vel_low": zone.velocities.start(),
+        "vel_high": zone.velocities.end(),
+        "start": zone.start,
+        "end": match zone.end {
+            End::At(frame) => frame as i64,
+            End::BeforeLast(frames) => (frames as i64).saturating_neg(),
+        },
+        "reverse": zone.playback.reverse,
+        "key_tracking": zone.playback.tracking != 0.0,
+        "release_trigger": zone.playback.trigger == Trigger::Release,
+        "round_robin": zone.playback.turn,
+    });
+    with_mix(object, zone.mix)
+}
