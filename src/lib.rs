@@ -12,8 +12,10 @@ mod kit;
 mod limits;
 mod names;
 mod note;
+mod pack;
 mod parallel;
 mod role;
+mod slice;
 mod stk;
 mod text;
 

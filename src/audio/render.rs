@@ -49,11 +49,9 @@ pub fn render(
         }
         return Ok(dither::exact(&clip));
     }
-    let peak = clip.peak();
-    if peak > dither::CEILING {
-        clip.scale(dither::CEILING / peak);
+    if let Some(lowered) = overshoot(&clip) {
+        clip.scale(dither::CEILING / clip.peak());
         // Making room for the dither alone is too small a change to mention.
-        let lowered = to_db((peak / dither::CEILING).into());
         if lowered >= 0.005 {
             let message = format!("lowered by {lowered:.2} dB so that it does not clip");
             let help = "to choose the level yourself, set `normalize = -1.0` or a lower `gain`";
@@ -61,6 +59,12 @@ pub fn render(
         }
     }
     Ok(dither::dithered(&clip))
+}
+
+/// The decibels by which `clip` has to be lowered to go to 16 bits without clipping.
+pub fn overshoot(clip: &Clip) -> Option<f64> {
+    let peak = clip.peak();
+    (peak > dither::CEILING && !clip.fits(16)).then(|| to_db((peak / dither::CEILING).into()))
 }
 
 /// The edited sound at 48 kHz, which may peak above full scale.

@@ -56,6 +56,8 @@ pub enum Command {
     Inspect(Inspect),
     Extract(Extract),
     Import(Import),
+    New(New),
+    Slice(Slice),
     Sync(Sync),
     Card(Card),
 }
@@ -160,6 +162,60 @@ pub struct Import {
     pub allow_missing: bool,
     /// Build each kit at once
     #[arg(long)]
+    pub build: bool,
+}
+
+/// Make a description from a folder of one-shots, or one to start from
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  trekkit new ~/Samples/808 -o kits/808
+  trekkit new ~/Samples -o kits --kits 8 --seed 3    Deal eight different kits
+  trekkit new Piano -o kits/piano --template keys    Fifteen semitones from named notes
+  trekkit new -o kits/mine                           A description to fill in")]
+pub struct New {
+    /// A sample pack, searched with all its folders
+    pub source: Option<PathBuf>,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// The layout: drums, keys, or a layout file of your own
+    #[arg(long, visible_alias = "layout", default_value = "drums", value_name = "NAME")]
+    pub template: String,
+    /// Deal N different kits, each into a folder of its own
+    #[arg(long, value_name = "N", default_value_t = 1, requires = "source", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    pub kits: u16,
+    /// Shuffle the pack first; the same seed deals the same kits
+    #[arg(long, value_name = "S", requires = "source")]
+    pub seed: Option<u64>,
+}
+
+/// Cut a loop over the pads
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  trekkit slice amen.wav -o kits/amen              Cut at the hits
+  trekkit slice bar.wav -o kits/bar --equal 8      Cut into eighths")]
+pub struct Slice {
+    /// The audio to cut
+    #[arg(id = "source", value_name = "LOOP")]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// Cut into N equal parts, and not at the hits
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=15))]
+    pub equal: Option<u8>,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Destination {
+    /// The folder for kit.toml
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// Copy the samples to DIR/samples, so that the folder stands alone
+    #[arg(long, requires = "source")]
+    pub copy: bool,
+    /// Build at once
+    #[arg(long, requires = "source")]
     pub build: bool,
 }
 

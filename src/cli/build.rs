@@ -5,14 +5,16 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::args::{Build, Check};
+use super::new;
 use super::terminal::{Terminal, Unit, path_json};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::kit::batch::{self, Job};
+use crate::pack::has_audio;
 use crate::parallel::map_each;
 use crate::text::{count, size};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
+enum Mode {
     Build,
     Check,
 }
@@ -25,15 +27,23 @@ pub fn check(args: &Check, terminal: &Terminal) -> Result<Value> {
     Ok(json!({"kits": run(&args.paths, None, Mode::Check, terminal)?}))
 }
 
+/// What `--build` adds to a command that writes descriptions.
+pub fn if_asked(asked: bool, descriptions: &[PathBuf], terminal: &Terminal) -> Result<Vec<Value>> {
+    if asked { run(descriptions, None, Mode::Build, terminal) } else { Ok(Vec::new()) }
+}
+
 /// Builds every kit under `paths`, and gives a report on each.
-pub fn run(
+fn run(
     paths: &[PathBuf],
     output: Option<&Path>,
     mode: Mode,
     terminal: &Terminal,
 ) -> Result<Vec<Value>> {
     let mut findings = Vec::new();
-    let descriptions = batch::gather(paths, &mut findings, |_, _| None);
+    let descriptions = batch::gather(paths, &mut findings, |folder, files| {
+        let keep = mode == Mode::Build && output.is_none();
+        has_audio(files).then(|| new::implied(folder, files, keep, terminal))
+    });
     terminal.report(findings);
     let jobs = batch::plan(descriptions, output)?;
 

@@ -60,11 +60,7 @@ pub fn run(args: args::Import, terminal: &Terminal) -> Result<Value> {
         terminal
             .report([Diagnostic::note("envelopes, filters, effects and scripts are not rendered")]);
     }
-    let built = if args.build {
-        build::run(&descriptions, None, build::Mode::Build, terminal)?
-    } else {
-        Vec::new()
-    };
+    let built = build::if_asked(args.build, &descriptions, terminal)?;
     Ok(json!({"kits": reports, "built": built}))
 }
 

@@ -8,6 +8,7 @@ mod card;
 mod extract;
 mod import;
 mod inspect;
+mod new;
 mod pads;
 mod sync;
 mod terminal;
@@ -58,6 +59,8 @@ fn run(command: Command, terminal: &Terminal) -> Result<Value> {
         Command::Check(args) => build::check(&args, terminal),
         Command::Inspect(args) => inspect::run(&args, terminal),
         Command::Import(args) => import::run(args, terminal),
+        Command::New(args) => new::new(&args, terminal),
+        Command::Slice(args) => new::slice(&args, terminal),
         Command::Sync(args) => sync::run(&args, terminal),
         Command::Card(args) => card::run(&args, terminal),
         Command::Extract(args) => extract::run(&args, terminal),

@@ -309,7 +309,7 @@ fn read_unknown(document: &mut Document<'_>, raw: Option<&Entry<'_>>) -> Unknown
         let read =
             match (entry.key, pad) {
                 (_, Some(pad)) => keys::record(entry.value)
-                    .map(|record| drop(unknown.empty_pads.insert(pad, record))),
+                    .map(|record| unknown.empty_pads.extend([(pad, record)])),
                 ("header", _) => values::raw(entry.value, |raw| raw.try_into().ok())
                     .map(|raw| unknown.header = raw),
                 ("footer", _) => values::raw(entry.value, |raw| raw.try_into().ok())

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::keys::{PadOptions, bytes};
 use super::layout::{Layout, Origin};
+use crate::audio::Time;
 use crate::files::path_from;
 use crate::stk::{PadNumber, Unknown};
 use crate::text::{is_unprintable, printable};
@@ -37,7 +38,7 @@ impl Draft {
     pub fn to_toml(&self, folder: &Path) -> String {
         let mut lines: Vec<String> = self.comment.iter().map(|line| comment(line)).collect();
         lines.push(String::new());
-        lines.push(format!("name = {}", quoted(&self.name)));
+        lines.extend((!self.name.is_empty()).then(|| format!("name = {}", quoted(&self.name))));
         match &self.layout.origin {
             Origin::BuiltIn("drums") => {}
             Origin::BuiltIn(name) => lines.push(format!("layout = {}", quoted(name))),
@@ -50,16 +51,15 @@ impl Draft {
             if !pad.comment.is_empty() {
                 lines.push(comment(&format!("Pad {number}: {}", pad.comment)));
             }
-            let is_bare =
-                |role: &&str| role.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-            let role = self
-                .layout
-                .role(number)
-                .filter(is_bare)
-                .filter(|role| pad.fits_role && !role.is_empty());
-            lines
-                .push(format!("[pads.{}]", role.map_or_else(|| number.to_string(), str::to_owned)));
+            let key =
+                if pad.fits_role { pad_key(&self.layout, number) } else { number.to_string() };
+            lines.push(format!("[pads.{key}]"));
             lines.push(format!("sample = {}", quoted(&pad.sample)));
+            // A slice from frame 0 says so, as its neighbours say where they start.
+            let edits = &pad.options.edits;
+            if matches!((edits.start, edits.end), (Time::Frames(0), Some(Time::Frames(_)))) {
+                lines.push("start = 0".to_owned());
+            }
             lines.extend(pad.options.to_toml());
         }
         let raw = raw_lines(&self.unknown);
@@ -72,6 +72,14 @@ impl Draft {
         }
         lines.join("\n").trim_start().to_owned() + "\n"
     }
+}
+
+/// A pad's role if TOML can spell that without quotes, else its number.
+pub(super) fn pad_key(layout: &Layout, pad: PadNumber) -> String {
+    let is_bare = |role: &&str| {
+        !role.is_empty() && role.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    };
+    layout.role(pad).filter(is_bare).map_or_else(|| pad.to_string(), str::to_owned)
 }
 
 fn raw_lines(unknown: &Unknown) -> Vec<String> {

@@ -124,6 +124,11 @@ impl Layout {
         })
     }
 
+    /// Whether the pads are notes, and not drums.
+    pub fn is_keyboard(&self) -> bool {
+        self.origin == Origin::BuiltIn("keys")
+    }
+
     /// The first role that names `pad`.
     pub fn role(&self, pad: PadNumber) -> Option<&str> {
         self.roles.iter().find(|&&(_, named)| named == pad).map(|(role, _)| role.as_str())

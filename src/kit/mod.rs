@@ -9,8 +9,10 @@ mod draft;
 mod extract;
 mod keys;
 mod layout;
+mod proposal;
 mod resolve;
 mod schema;
+mod starter;
 mod values;
 
 pub use build::{Built, open};
@@ -20,7 +22,9 @@ pub use draft::{Draft, DraftPad};
 pub use extract::extract;
 pub use keys::PadOptions;
 pub use layout::Layout;
+pub use proposal::{Proposal, Samples};
 pub use schema::json_schema;
+pub use starter::starter;
 
 /// The name of the description in a folder that holds one kit.
 pub const KIT_FILE: &str = "kit.toml";

@@ -2,12 +2,15 @@
 
 mod names;
 mod place;
+mod sound;
 mod vocabulary;
 
 use std::fmt;
 
 pub use names::{height, of_name, of_path, words};
 pub use place::{Candidate, place};
+pub use sound::{CLOSED_HAT_DECAY, of_sound};
+pub use vocabulary::contains;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Role {

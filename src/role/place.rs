@@ -14,12 +14,16 @@ pub struct Candidate {
     pub pitch: f64,
 }
 
-/// Which of `candidates`, given best first, goes on each pad that has a role.
+/// Which of `candidates`, given best first, goes on each of `pads` that has a role.
 ///
 /// A pad's role is read from its name just as a sample's is, so any layout works. Toms go from
 /// high to low, and where there are more than pads they are spread over their range.
-pub fn place(layout: &Layout, candidates: &[Candidate]) -> BTreeMap<PadNumber, usize> {
-    let named = PadNumber::all().filter_map(|pad| Some((pad, layout.role(pad)?)));
+pub fn place(
+    layout: &Layout,
+    pads: impl Iterator<Item = PadNumber>,
+    candidates: &[Candidate],
+) -> BTreeMap<PadNumber, usize> {
+    let named = pads.filter_map(|pad| Some((pad, layout.role(pad)?)));
     let mut named: Vec<(PadNumber, &str)> = named.collect();
     named.sort_by_cached_key(|&(_, name)| natural_key(name));
     let slots: Vec<(PadNumber, Role)> =

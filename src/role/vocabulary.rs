@@ -66,6 +66,7 @@ pub const OPEN: &str = "open opened opn op o oh ho half halfopen semi loose sizz
 pub const CLOSED: &str = "closed close clsd cls clo cl c ch hc tight";
 pub const PEDAL: &str = "pedal ped pdl pd ph foot chick";
 
+/// Whether `word` is in a list of words separated by spaces.
 pub fn contains(list: &str, word: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
 }

@@ -6,6 +6,7 @@ mod build;
 mod card;
 mod corpus_audio;
 mod corpus_import;
+mod corpus_new;
 mod descriptions;
 mod edits;
 mod extract;
@@ -13,6 +14,8 @@ mod import;
 mod import_kontakt;
 mod import_korg;
 mod import_sfz;
+mod new;
+mod slice;
 mod support;
 mod sync;
 #[cfg(target_os = "linux")]

@@ -67,7 +67,11 @@ pub fn kits<'a>(instrument: &Instrument, voices: Vec<Voice<'a>>) -> Vec<Pads<'a>
             };
             Candidate { role: *role, pitch }
         };
-        let places = role::place(&layout, &waiting.iter().map(candidate).collect::<Vec<_>>());
+        let places = role::place(
+            &layout,
+            PadNumber::all(),
+            &waiting.iter().map(candidate).collect::<Vec<_>>(),
+        );
         let mut rest: Vec<Option<(Option<Role>, Voice<'a>)>> =
             waiting.into_iter().map(Some).collect();
         let mut pads: Pads<'a> = places
