@@ -1,5 +1,29 @@
 //! Build, import and sync kits for the Sonicware SmplTrek.
+//!
+//! | to | call |
+//! | --- | --- |
+//! | turn a TOML description into a [`Kit`] | [`build`], then [`Kit::write`] |
+//! | look into a .stk file | [`Kit::read`] |
+//! | turn a Kontakt, Korg or SFZ instrument into descriptions | [`import()`] |
+//! | put kits on an SD card | [`sync`] |
+//!
+//! ```
+//! # let scratch = tempfile::tempdir()?;
+//! # let card = scratch.path();
+//! # std::fs::create_dir(card.join("SmplTrek"))?;
+//! let built = trekkit::build("kits/starter/kit.toml")?;
+//! for finding in &built.findings {
+//!     eprintln!("{finding}");
+//! }
+//! let (number, pad) = built.value.pads().next().expect("a kit has a pad");
+//! assert_eq!((number, pad.name()), (1, "kick"));
+//!
+//! let written = trekkit::sync(["kits/starter"], card)?.value;
+//! assert_eq!(trekkit::Kit::read(&written[0])?, built.value);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod api;
 mod audio;
 mod binary;
 mod card;
@@ -7,6 +31,8 @@ mod card;
 pub mod cli;
 mod diagnostic;
 mod files;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod import;
 mod kit;
 mod limits;
@@ -14,11 +40,13 @@ mod names;
 mod note;
 mod pack;
 mod parallel;
+mod preview;
 mod role;
 mod slice;
 mod stk;
 mod text;
 
+pub use api::{Done, build, import, sync};
 pub use diagnostic::{Diagnostic, Error, Severity};
 pub use stk::{Kit, Pad};
 

@@ -113,26 +113,3 @@ fn repeats(clip: &Clip) -> bool {
     hits.iter().filter(|hit| hit.strength > strongest - WITHIN_DB).count() >= 4
         && hits.iter().any(is_strong_and_late)
 }
-
-#[cfg(test)]
-mod dump {
-    #[test]
-    fn dump() {
-        let mut files = crate::files::files_below(&crate::corpus("packs"), &mut Vec::new());
-        files.retain(|f| crate::audio::decode::is_audio(f));
-        let mut rows = Vec::new();
-        for f in files {
-            let mut s = crate::audio::Sound::open(&f).unwrap();
-            let clip = s.read(0..(6.0 * s.rate()) as u64).unwrap();
-            let n = super::onsets(&clip).len();
-            let p = super::Profile::of(clip).unwrap();
-            let role = crate::role::of_path(
-                &[&crate::names::folder_name(f.parent().unwrap())],
-                &crate::names::stem(&f),
-            );
-            rows.push(format!("{:8.8} {:14.14} d{:4.0} a{:3.0} b{:5.0} p{:5.0} u{:2.0} {:3.0} {:3.0} {:3.0} {n}{}", role.map_or("-".into(), |r| r.to_string()), crate::names::stem(&f).replace("drum_",""), p.decay*1e3, p.attack*1e3, p.brightness, p.pitch, p.purity*99., p.bands[0], p.bands[1], p.bands[2], if p.repeats {"L"} else {""}));
-        }
-        rows.sort();
-        println!("{}", rows.join("\n"));
-    }
-}

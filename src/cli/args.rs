@@ -58,8 +58,24 @@ pub enum Command {
     Import(Import),
     New(New),
     Slice(Slice),
+    Preview(Preview),
     Sync(Sync),
     Card(Card),
+    /// Print a shell's completion script
+    #[command(after_help = "\
+Examples:
+  trekkit completions bash > ~/.local/share/bash-completion/completions/trekkit
+  trekkit completions fish > ~/.config/fish/completions/trekkit.fish")]
+    Completions {
+        /// The shell that is to read it
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Examples:\n  trekkit man > ~/.local/share/man/man1/trekkit.1")]
+    Man,
+    /// Print the JSON Schema of a kit description, for editors
+    #[command(after_help = "Examples:\n  trekkit schema > kit.schema.json")]
+    Schema,
 }
 
 /// Build kit descriptions into .stk files
@@ -217,6 +233,23 @@ pub struct Destination {
     /// Build at once
     #[arg(long, requires = "source")]
     pub build: bool,
+}
+
+/// Write a page on which to see and play a kit
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  trekkit preview kits/808 --open
+  trekkit preview Dusty.stk -o dusty.html")]
+pub struct Preview {
+    /// A description, a folder with a kit.toml, or a .stk
+    pub kit: PathBuf,
+    /// The page to write [default: beside the kit]
+    #[arg(short, long, value_name = "PAGE.html")]
+    pub output: Option<PathBuf>,
+    /// Open the page in your browser
+    #[arg(long)]
+    pub open: bool,
 }
 
 #[derive(Debug, clap::Args)]

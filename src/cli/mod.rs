@@ -6,10 +6,12 @@ mod args;
 mod build;
 mod card;
 mod extract;
+mod generate;
 mod import;
 mod inspect;
 mod new;
 mod pads;
+mod preview;
 mod sync;
 mod terminal;
 mod values;
@@ -61,6 +63,10 @@ fn run(command: Command, terminal: &Terminal) -> Result<Value> {
         Command::Import(args) => import::run(args, terminal),
         Command::New(args) => new::new(&args, terminal),
         Command::Slice(args) => new::slice(&args, terminal),
+        Command::Preview(args) => preview::run(&args, terminal),
+        Command::Completions { shell } => Ok(generate::completions(shell, terminal)),
+        Command::Man => Ok(generate::man(terminal)),
+        Command::Schema => Ok(generate::schema(terminal)),
         Command::Sync(args) => sync::run(&args, terminal),
         Command::Card(args) => card::run(&args, terminal),
         Command::Extract(args) => extract::run(&args, terminal),

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::Layout;
 use super::description::Description;
 use super::resolve::{ResolvedPad, resolve};
+use super::{KIT_FILE, Layout};
 use crate::audio::{RenderError, Sound, render};
 use crate::diagnostic::{Diagnostic, Result, Severity, Strictness};
+use crate::files::{Located, locate};
 use crate::limits;
 use crate::names::{file_name, has_extension, stem};
 use crate::stk::{self, Kit, Pad, PadNumber};
@@ -28,8 +29,16 @@ pub struct Built {
     pub findings: Vec<Diagnostic>,
 }
 
-/// The kit in a .stk file, or the one that a description builds.
+/// The kit in a .stk file, or the one that a description builds. A folder means its kit.toml.
 pub fn open(path: &Path, strictness: Strictness) -> Result<Built> {
+    if path.is_dir() {
+        let Located::Found(description) = locate(path, KIT_FILE) else {
+            let problem = Diagnostic::error(format!("this folder holds no {KIT_FILE}"));
+            let help = "name a description or a .stk; `trekkit new` describes a folder of samples";
+            return Err(problem.in_file(path).with_help(help).into());
+        };
+        return Description::read(&description)?.build(strictness);
+    }
     if !has_extension(path, &["stk"]) && !stk::is_stk(path) {
         return Description::read(path)?.build(strictness);
     }

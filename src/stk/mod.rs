@@ -7,10 +7,12 @@ mod write;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-pub(crate) use read::{are_wav_chunks, is_stk, read, read_file, split_chunks};
+#[cfg(any(test, fuzzing))]
+pub(crate) use read::read;
+pub(crate) use read::{are_wav_chunks, is_stk, read_file, split_chunks};
 pub(crate) use settings::{Cents, Choke, Color, FxSend, Level, PadNumber, Pan, Setting, Settings};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Error};
 use crate::names::{LONG_NAME, UniqueNames, stored_stem};
 
 /// The sample rate of every pad, in Hz.
@@ -74,6 +76,15 @@ pub(crate) struct Pcm {
 }
 
 impl Kit {
+    /// Reads a .stk file, whichever tool wrote it.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is no kit, or is damaged.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Ok(read_file(path.as_ref())?.0)
+    }
+
     /// The filled pads in order, each with its number from 1 to 15.
     pub fn pads(&self) -> impl Iterator<Item = (u8, &Pad)> {
         self.pads.iter().map(|(number, pad)| (number.get(), pad))

@@ -3,6 +3,7 @@
 pub mod card;
 pub mod kontakt;
 pub mod korg;
+pub mod seeds;
 pub mod signal;
 pub mod stk;
 pub mod wav;
