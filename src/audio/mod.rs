@@ -9,6 +9,7 @@ mod profile;
 mod render;
 mod resample;
 mod spectrum;
+mod surprise;
 mod write;
 
 pub use clip::{Clip, from_db, to_db};

@@ -17,6 +17,7 @@ mod terminal;
 mod values;
 mod zones;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -24,20 +25,25 @@ use serde_json::Value;
 
 use crate::audio::decode::guard;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::text::{is_unprintable, printable};
 use args::{Args, Command};
 use terminal::Terminal;
 
-/// How the program ends. A wrong call is 2, which clap gives.
+/// How the program ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
     Success = 0,
     Failure = 1,
+    WrongCall = 2,
     Interrupted = 130,
 }
 
 /// Runs the `trekkit` command.
 pub fn main() -> ExitCode {
-    let args = Args::parse();
+    let args = match Args::try_parse() {
+        Ok(args) => args,
+        Err(error) => return wrong_call(&error),
+    };
     quiet_contained_panics();
     // Without the handler, an interrupt leaves temporary files but still harms nothing.
     let _ = ctrlc::set_handler(|| {
@@ -52,6 +58,18 @@ pub fn main() -> ExitCode {
             .into()),
     };
     ExitCode::from(terminal.finish(report) as u8)
+}
+
+/// Prints help, the version, or what is wrong with the arguments.
+fn wrong_call(error: &clap::Error) -> ExitCode {
+    // clap repeats an argument as it stands, and a wildcard can bring in any file's name.
+    if !std::env::args_os().any(|arg| arg.to_string_lossy().contains(is_unprintable)) {
+        error.exit();
+    }
+    for line in error.to_string().lines() {
+        let _ = writeln!(std::io::stderr(), "{}", printable(line));
+    }
+    ExitCode::from(Status::WrongCall as u8)
 }
 
 /// Each command prints as it goes, and returns its report for `--json`.

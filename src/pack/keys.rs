@@ -1,21 +1,31 @@
 //! Choosing a pack's notes for the `keys` layout.
 
+use std::cmp::Reverse;
+
 use super::listen::Ear;
 use super::{Choice, Choices};
 use crate::kit::DraftPad;
 use crate::note;
 use crate::stk::{Cents, PadNumber, Setting};
+use crate::text::count;
 
 /// One kit from the entries in `queue`, which come best first.
 pub fn choose(ear: &mut Ear<'_>, queue: &[usize], uses: &[usize]) -> Choices {
     let notes = instrument(ear, queue, uses);
-    if !notes.is_empty() {
+    if notes.len() > 1 {
         return chromatic(&notes);
     }
     match ear.first(queue, PadNumber::COUNT)[..] {
         [only] => {
             let pad = |(number, step): (PadNumber, i32)| {
-                (number, shifted(only.entry, step, format!("{step} semitones above the sample")))
+                (
+                    number,
+                    shifted(
+                        only.entry,
+                        step,
+                        format!("{} above the sample", count(step as usize, "semitone")),
+                    ),
+                )
             };
             PadNumber::all().zip(0..).map(pad).collect()
         }
@@ -41,9 +51,9 @@ fn instrument(ear: &mut Ear<'_>, queue: &[usize], uses: &[usize]) -> Vec<(usize,
     let mut named: Vec<_> =
         queue.iter().filter(|&&it| note(it).is_some()).map(|&it| (title(it), it)).collect();
     named.sort_by(|a, b| a.0.cmp(&b.0));
-    let set = named.chunk_by(|a, b| a.0 == b.0).min_by_key(|set| {
-        (set.iter().map(|&(_, entry)| uses[entry]).max(), std::cmp::Reverse(set.len()))
-    });
+    let set = named
+        .chunk_by(|a, b| a.0 == b.0)
+        .min_by_key(|set| (set.iter().map(|&(_, entry)| uses[entry]).max(), Reverse(set.len())));
     let set: Vec<usize> = set.unwrap_or_default().iter().map(|&(_, entry)| entry).collect();
     let heard = ear.first(&set, usize::from(note::HIGHEST));
     heard.into_iter().filter_map(|it| Some((it.entry, note(it.entry)?))).collect()
@@ -56,7 +66,7 @@ fn chromatic(notes: &[(usize, u8)]) -> Choices {
         |root: u8| (root..).take(PadNumber::COUNT).filter_map(|key| Some((key, nearest(key)?)));
     let stretch =
         |root: u8| -> u32 { keys(root).map(|(key, it)| u32::from(it.1.abs_diff(key))).sum() };
-    let root = (0..=108).step_by(12).min_by_key(|&root| (stretch(root), root.abs_diff(48)));
+    let root = (0..=108).step_by(12).min_by_key(|&root| (stretch(root), Reverse(root)));
     let choice = |(key, &(entry, own)): (u8, &(usize, u8))| {
         let why = if key == own {
             format!("{}, by its name", note::name(key))

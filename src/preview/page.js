@@ -137,4 +137,6 @@ find("#tempo").addEventListener("input", (event) => {
   find("#bpm").textContent = String(player.tempo);
 });
 document.addEventListener("keydown", onKey);
+// A touch earns the right to make sound only when it ends.
+find("#deck").addEventListener("pointerup", () => player.wake());
 light();

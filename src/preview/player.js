@@ -60,7 +60,7 @@ class Player {
   }
 
   /** Browsers allow sound only once the user has acted, so this is made on first use. @returns {AudioContext} */
-  #awake() {
+  wake() {
     this.#context ??= new AudioContext({ sampleRate: this.rate, latencyHint: "interactive" });
     if (this.#context.state !== "running") void this.#context.resume();
     return this.#context;
@@ -71,7 +71,7 @@ class Player {
     const sound = this.sounds.get(number);
     if (!sound) return;
     const { pad, buffer } = sound;
-    const context = this.#awake();
+    const context = this.wake();
     const start = Math.max(when, context.currentTime);
     for (const voice of this.#voices) {
       const chokes = voice.pad === pad || (pad.choke > 0 && voice.pad.choke === pad.choke);
@@ -107,7 +107,7 @@ class Player {
    */
   run(pattern, done) {
     this.stop();
-    const context = this.#awake();
+    const context = this.wake();
     let step = 0;
     let time = context.currentTime + 0.05;
     const schedule = () => {
@@ -129,7 +129,7 @@ class Player {
   /** @returns {void} */
   stop() {
     clearInterval(this.#timer);
-    for (const voice of this.#voices) this.#cut(voice, this.#awake().currentTime);
+    for (const voice of this.#voices) this.#cut(voice, this.wake().currentTime);
   }
 
   /** The pads that sound now. @returns {Set<number>} */

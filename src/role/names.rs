@@ -274,7 +274,7 @@ mod tests {
 
     #[test]
     #[cfg_attr(not(corpus), ignore = "needs TREKKIT_CORPUS")]
-    fn the_model_labelled_names_of_real_packs_are_read() {
+    fn the_model_labelled_names_of_the_corpus_are_read() {
         let table = std::fs::read_to_string(crate::corpus("packs/names.tsv")).unwrap();
         let rows: Vec<Vec<&str>> =
             table.lines().skip(1).map(|line| line.split('\t').collect()).collect();

@@ -18,13 +18,14 @@ pub fn of_sound(sound: &Profile) -> (Role, &'static str) {
         (Role::Percussion, "bright, with a slow attack")
     } else if is_bright {
         (Role::ClosedHat, "bright and short")
-    } else if brightness < 150.0 && (pitch < 72.0 || purity < 0.6) {
+    } else if brightness < 150.0 && (pitch < 72.0 || purity < 0.43) {
         (Role::Kick, "deep")
     } else if decay < 0.015 {
         (Role::Rim, "a click")
     } else if purity > 0.65 && pitch > 250.0 {
         (Role::Percussion, "high and pitched")
-    } else if purity > 0.65 && high < -14.0 && decay > 0.055 {
+    } else if brightness < 300.0 && high < -14.0 && (purity > 0.65 || high < -20.0) && decay > 0.055
+    {
         (Role::Tom, "low and pitched")
     } else if low < -9.0 && brightness > 1200.0 && decay < 0.25 {
         (Role::Clap, "noise with no body")

@@ -7,7 +7,7 @@ mod write;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-#[cfg(any(test, fuzzing))]
+#[cfg(fuzzing)]
 pub(crate) use read::read;
 pub(crate) use read::{are_wav_chunks, is_stk, read_file, split_chunks};
 pub(crate) use settings::{Cents, Choke, Color, FxSend, Level, PadNumber, Pan, Setting, Settings};

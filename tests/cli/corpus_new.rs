@@ -29,11 +29,13 @@ fn real_packs_become_kits_that_build_without_a_warning() {
     }
 }
 
-/// The role that `new` gives the only file of a pack, without the reason.
-fn role(env: &Env, pack: &str) -> Option<String> {
-    let report = env.run(&format!("new '{pack}' -o out --force --json")).json();
-    let why = report["kits"][0]["pads"][0]["why"].as_str()?.trim_start_matches("for variety: ");
-    Some(why.split([',', ';']).next()?.split(" at ").next()?.to_owned())
+/// The role that `new` gives the only file of a pack, if it goes by `means`.
+fn role(env: &Env, pack: &str, means: &str) -> Option<String> {
+    let report = env.run(&format!("new {pack} -o out --force --json")).json();
+    let why = report["kits"][0]["pads"][0]["why"].as_str().filter(|why| why.contains(means))?;
+    Some(
+        why.trim_start_matches("for variety: ").split(',').next()?.split(" at ").next()?.to_owned(),
+    )
 }
 
 /// Holds the role by sound against the role by name, over every file whose name gives a drum.
@@ -44,8 +46,7 @@ fn agreement(files: Vec<String>) -> f64 {
         let bytes = std::fs::read(path).unwrap();
         env.write(std::path::Path::new("named").join(path.file_name().unwrap()), &bytes);
         env.write("hidden/x.wav", &bytes);
-        let by_name = env.run("new named -o out --force").stdout.contains("by its name");
-        let Some(named) = role(&env, "named").filter(|role| by_name && role != "other") else {
+        let Some(named) = role(&env, "named", "by its name").filter(|role| role != "other") else {
             continue;
         };
         let class = |role: &str| match role {
@@ -54,8 +55,10 @@ fn agreement(files: Vec<String>) -> f64 {
             _ => role.to_owned(),
         };
         let (right, all) = tally.entry(class(&named)).or_default();
-        *right +=
-            usize::from(role(&env, "hidden").is_some_and(|heard| class(&heard) == class(&named)));
+        *right += usize::from(
+            role(&env, "hidden", "by its sound")
+                .is_some_and(|heard| class(&heard) == class(&named)),
+        );
         *all += 1;
     }
     let (right, all) = tally.values().fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));

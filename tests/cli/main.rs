@@ -14,7 +14,14 @@ mod import;
 mod import_kontakt;
 mod import_korg;
 mod import_sfz;
+mod installed;
+mod mutations;
 mod new;
+#[cfg(unix)]
+mod page;
+mod preview;
+#[cfg(unix)]
+mod rough;
 mod slice;
 mod support;
 mod sync;

@@ -347,7 +347,7 @@ mod tests {
 
     #[test]
     #[cfg_attr(not(corpus), ignore = "needs TREKKIT_CORPUS")]
-    fn real_samples_have_their_expected_fields_and_audio() {
+    fn the_corpus_samples_have_their_expected_fields_and_audio() {
         let expected = std::fs::read(crate::corpus("korg/expected.json")).unwrap();
         let expected: serde_json::Value = serde_json::from_slice(&expected).unwrap();
         let mut checked = 0;

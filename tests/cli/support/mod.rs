@@ -1,5 +1,7 @@
 //! A temporary folder in which to run the binary.
 
+#[cfg(unix)]
+pub mod browser;
 pub mod card;
 pub mod kontakt;
 pub mod korg;
