@@ -59,9 +59,21 @@ fn pad(built: &Built, number: PadNumber, pad: &Pad) -> Value {
         "send": settings.stored::<FxSend>(),
         "choke": settings.stored::<Choke>(),
         "color": settings.stored::<Color>(),
+        "hue": hue(role::of_name(&name)),
         "warnings": warnings.map(|message| printable(message)).collect::<Value>(),
         "audio": BASE64.encode(&pad.audio.bytes),
     })
+}
+
+fn hue(role: Option<Role>) -> u16 {
+    match role {
+        Some(Role::Kick) => 22,
+        Some(Role::Snare | Role::Rim | Role::Clap) => 340,
+        Some(Role::Tom) => 150,
+        Some(Role::Crash | Role::Ride | Role::Cymbal) => 265,
+        Some(hat) if hat.is_hat() => 75,
+        _ => 195,
+    }
 }
 
 /// For each sixteenth, the pads that sound and how hard.

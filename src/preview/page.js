@@ -5,13 +5,13 @@
 const KEYS = [..."ZSXDCFVGBHNJMK"].map((letter) => `Key${letter}`).concat("Comma");
 
 /** @param {string} selector @param {ParentNode} [within] @returns {HTMLElement} */
-function find(selector, within = document) {
+function pick(selector, within = document) {
   return /** @type {HTMLElement} */ (within.querySelector(selector));
 }
 
 /** @param {string} id @returns {HTMLElement} */
 function fromTemplate(id) {
-  const template = /** @type {HTMLTemplateElement} */ (find(`#${id}`));
+  const template = /** @type {HTMLTemplateElement} */ (pick(`#${id}`));
   return /** @type {HTMLElement} */ (template.content.children[0].cloneNode(true));
 }
 
@@ -35,20 +35,20 @@ function outline(buffer, columns) {
 
 /** Fills in what a pad and its detail card share. @param {HTMLElement} element @param {Pad} pad @param {string} path @returns {void} */
 function show(element, pad, path) {
-  element.style.setProperty("--hue", String((22 + 47 * (pad.color - 1)) % 360));
+  element.style.setProperty("--hue", String(pad.hue));
   element.classList.toggle("warned", pad.warnings.length > 0);
-  find(".name", element).textContent = pad.name;
-  find("path", element).setAttribute("d", path);
-  find(".meter i", element).style.width = `${Math.min(100, (100 * pad.seconds) / pad.limit)}%`;
+  pick(".name", element).textContent = pad.name;
+  pick("path", element).setAttribute("d", path);
+  pick(".meter i", element).style.width = `${Math.min(100, (100 * pad.seconds) / pad.limit)}%`;
 }
 
 /** @param {number} number @returns {HTMLElement} */
 function addPad(number) {
-  const button = find("#deck").appendChild(fromTemplate("pad"));
+  const button = pick("#deck").appendChild(fromTemplate("pad"));
   button.dataset.pad = String(number);
   button.style.gridArea = `${1 + (number % 2)} / ${number} / auto / span 2`;
-  find(".number", button).textContent = String(number);
-  find("kbd", button).textContent = KEYS[number - 1].replace("Key", "").replace("Comma", ",");
+  pick(".number", button).textContent = String(number);
+  pick("kbd", button).textContent = KEYS[number - 1].replace("Key", "").replace("Comma", ",");
   const sound = player.sounds.get(number);
   button.setAttribute("aria-label", `Pad ${number}: ${sound?.pad.name ?? "empty"}`);
   button.toggleAttribute("disabled", !sound);
@@ -67,19 +67,19 @@ function addPad(number) {
 
 /** @param {{pad: Pad, buffer: AudioBuffer}} sound @returns {HTMLElement} */
 function addDetail({ pad, buffer }) {
-  const card = find("#details").appendChild(fromTemplate("detail"));
+  const card = pick("#details").appendChild(fromTemplate("detail"));
   card.dataset.pad = String(pad.number);
   show(card, pad, outline(buffer, 110));
-  find(".number", card).textContent = String(pad.number);
-  find(".role", card).textContent = pad.role?.replaceAll("_", " ") ?? "";
+  pick(".number", card).textContent = String(pad.number);
+  pick(".role", card).textContent = pad.role?.replaceAll("_", " ") ?? "";
   const channels = pad.channels === 1 ? "mono" : "stereo";
-  find(".seconds", card).textContent = `${pad.seconds.toFixed(2)} s of ${pad.limit} s, ${channels}`;
+  pick(".seconds", card).textContent = `${pad.seconds.toFixed(2)} s of ${pad.limit} s, ${channels}`;
   const settings = { level: pad.level, pan: pad.panLabel, pitch: pad.pitch, send: pad.send, choke: pad.choke || "–", color: pad.color };
   for (const [name, value] of Object.entries(settings)) {
-    append(find("dl", card), "dt", name);
-    append(find("dl", card), "dd", value);
+    append(pick("dl", card), "dt", name);
+    append(pick("dl", card), "dd", value);
   }
-  for (const warning of pad.warnings) append(find(".warnings", card), "li", warning);
+  for (const warning of pad.warnings) append(pick(".warnings", card), "li", warning);
   card.addEventListener("click", () => player.play(pad.number));
   return card;
 }
@@ -93,7 +93,7 @@ function markRunning(id) {
 
 /** Starts a sequence, or stops it if it runs. With no `id`, only stops. @param {"groove" | "order"} [id] @returns {void} */
 function toggle(id) {
-  const starts = id && find(`#${id}`).getAttribute("aria-pressed") === "false";
+  const starts = id && pick(`#${id}`).getAttribute("aria-pressed") === "false";
   markRunning(starts ? id : undefined);
   if (!starts) player.stop();
   else if (id === "groove") player.run(kit.groove);
@@ -120,23 +120,23 @@ function light() {
 }
 
 /** @type {Kit} */
-const kit = JSON.parse(find("#kit").textContent ?? "");
+const kit = JSON.parse(pick("#kit").textContent ?? "");
 const player = new Player(kit);
 const lights = [...KEYS.map((_, index) => addPad(index + 1)), ...[...player.sounds.values()].map(addDetail)];
 
 document.title = `${kit.name} – trekkit`;
-find("#name").textContent = kit.name;
-find("#summary").textContent = kit.summary;
-for (const warning of kit.warnings) append(find("#warnings"), "li", warning);
+pick("#name").textContent = kit.name;
+pick("#summary").textContent = kit.summary;
+for (const warning of kit.warnings) append(pick("#warnings"), "li", warning);
 
-find("#groove").addEventListener("click", () => toggle("groove"));
-find("#order").addEventListener("click", () => toggle("order"));
-find("#stop").addEventListener("click", () => toggle());
-find("#tempo").addEventListener("input", (event) => {
+pick("#groove").addEventListener("click", () => toggle("groove"));
+pick("#order").addEventListener("click", () => toggle("order"));
+pick("#stop").addEventListener("click", () => toggle());
+pick("#tempo").addEventListener("input", (event) => {
   player.tempo = /** @type {HTMLInputElement} */ (event.target).valueAsNumber;
-  find("#bpm").textContent = String(player.tempo);
+  pick("#bpm").textContent = String(player.tempo);
 });
 document.addEventListener("keydown", onKey);
 // A touch earns the right to make sound only when it ends.
-find("#deck").addEventListener("pointerup", () => player.wake());
+pick("#deck").addEventListener("pointerup", () => player.wake());
 light();

@@ -16,6 +16,7 @@
  * @property {number} send
  * @property {number} choke
  * @property {number} color
+ * @property {number} hue
  * @property {string[]} warnings
  * @property {string} audio Interleaved little-endian 16-bit samples, in base64.
  *
@@ -26,6 +27,8 @@
 
 /** The seconds over which a sound that is cut off fades, so that it does not click. */
 const RELEASE = 0.005;
+/** Room for several pads to sound together without clipping: 6 dB. */
+const HEADROOM = 0.5;
 /** How many seconds ahead the sequencer schedules, so that a busy page keeps time. */
 const LOOKAHEAD = 0.15;
 
@@ -79,7 +82,7 @@ class Player {
     }
     const speed = 2 ** (Math.max(-1200, Math.min(1200, pad.pitch)) / 1200);
     const source = new AudioBufferSourceNode(context, { buffer, playbackRate: speed });
-    const gain = new GainNode(context, { gain: (velocity * Math.min(pad.level, 127)) / 127 });
+    const gain = new GainNode(context, { gain: (HEADROOM * velocity * Math.min(pad.level, 127)) / 127 });
     const panner = new StereoPannerNode(context, { pan: Math.max(-1, Math.min(1, pad.pan / 63)) });
     source.connect(gain).connect(panner).connect(context.destination);
     const seconds = Math.min(pad.seconds, pad.limit);

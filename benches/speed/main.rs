@@ -1,0 +1,110 @@
+//! trekkit against sox, and its time and memory on large inputs. It makes its own input.
+//!
+//! `cargo bench` runs all of it, and `cargo bench -- WORD` the parts with that name. It needs
+//! Linux, sox, GNU time and 15 GB of free space.
+
+mod input;
+mod measure;
+
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/cli/support/kontakt.rs"]
+mod kontakt;
+
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+
+use measure::{Usage, in_turn, run, two_at_once};
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+type Part = fn() -> Outcome;
+
+const TREKKIT: &str = env!("CARGO_BIN_EXE_trekkit");
+
+fn main() -> Outcome {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    let parts: [(&str, Part); 4] = [("kit", kit), ("many", many), ("large", large), ("sync", sync)];
+    for (name, part) in parts {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            let scratch = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+            std::env::set_current_dir(scratch.path())?;
+            println!("\n{name}");
+            part()?;
+        }
+    }
+    Ok(())
+}
+
+fn trekkit(args: &str) -> Outcome {
+    run(TREKKIT, &format!("{args} --jobs 2"))
+}
+
+fn kit() -> Outcome {
+    for (case, rate, extension, semitones) in [
+        ("44.1 kHz WAV", 44100, "wav", 0),
+        ("96 kHz WAV", 96000, "wav", 0),
+        ("44.1 kHz FLAC", 44100, "flac", 0),
+        ("44.1 kHz WAV, up 5 semitones", 44100, "wav", 5),
+    ] {
+        let files = input::fifteen(rate, extension)?;
+        fs::write("kit.toml", input::description("kit", &files, semitones))?;
+        let speed = if semitones == 0 { String::new() } else { format!("speed {semitones}00c") };
+        let convert = |file: &String| {
+            run("sox", &format!("{file} -b 16 {file}.out.wav {speed} rate -h 48000 dither"))
+        };
+        let copy = |file: &String| Ok(fs::copy(file, format!("{file}.copy")).map(drop)?);
+        let [ours, sox, floor] =
+            in_turn([&|| trekkit("build kit.toml"), &|| two_at_once(&files, convert), &|| {
+                two_at_once(&files, copy)
+            }])?;
+        println!(
+            "  {case}: trekkit {ours:.1} ms, sox {sox:.1} ms, ratio {:.1}; copying {floor:.1} ms",
+            sox / ours
+        );
+    }
+    Ok(())
+}
+
+/// Writes `count` descriptions of the same fifteen files. trekkit shares nothing between kits.
+fn kits(count: usize) -> Outcome {
+    let files = input::fifteen(44100, "wav")?;
+    for number in 0..count {
+        fs::write(format!("{number}.toml"), input::description(&number.to_string(), &files, 0))?;
+    }
+    Ok(())
+}
+
+fn many() -> Outcome {
+    for count in [1, 200, 2000] {
+        kits(count)?;
+        let usage = Usage::of("build . -o out")?;
+        println!("  {count} kits: {usage}; {:.1} ms a kit", usage.milliseconds / count as f64);
+        fs::remove_dir_all("out")?;
+    }
+    Ok(())
+}
+
+fn large() -> Outcome {
+    let megabytes = |file: &str| fs::metadata(file).map(|it| it.len() / 1_000_000);
+    input::wav(Path::new("hour.wav"), 44100, 3600, 1)?;
+    fs::write("hour.toml", "[pads.1]\nsample = 'hour.wav'\nstart = '3000s'\nend = '3002s'")?;
+    println!("  2 s of an hour, {} MB: {}", megabytes("hour.wav")?, Usage::of("build hour.toml")?);
+
+    input::monolith(Path::new("big.nki"))?;
+    let usage = Usage::of("import big.nki -o big --build")?;
+    println!("  a kit from a monolith, {} MB: {usage}", megabytes("big.nki")?);
+
+    let bytes = input::pack(Path::new("pack"), 20_000)?;
+    println!("  new on 20,000 files, {} MB: {}", bytes / 1_000_000, Usage::of("new pack -o new")?);
+    Ok(())
+}
+
+fn sync() -> Outcome {
+    kits(200)?;
+    fs::create_dir_all(".card/SmplTrek")?;
+    trekkit("build . -o .built")?;
+    trekkit("sync .built --card .card")?;
+    println!("  200 unchanged .stk files: {}", Usage::of("sync .built --card .card")?);
+    println!("  200 unchanged descriptions: {}", Usage::of("sync . --card .card")?);
+    Ok(())
+}
