@@ -16,16 +16,24 @@ const WINDOW: WindowFunction = WindowFunction::BlackmanHarris2;
 const FFT_TAPS: usize = 512;
 /// Past this, an FFT block is slow to plan and its filter too coarse in 32-bit floats.
 const LARGEST_FFT_BLOCK: usize = 4096;
-/// The sinc filter's length, in frames at the lower of the two rates.
-const SINC_TAPS: f64 = 288.0;
+/// A sinc filter's length, in cycles of the width of its transition band, for [`WINDOW`].
+const SINC_CYCLES: f64 = 14.0;
+/// Frames kept before and after the clip between two stages, for the first one's ringing.
+const MARGIN: usize = 12;
 /// Plans kept by each thread. A kit rarely has more source rates.
 const KEPT_PLANS: usize = 4;
 
-/// A one-channel resampler for one pair of rates.
+/// The way from one rate to another, for one channel.
 struct Plan {
     rates: (f64, f64),
+    /// Only where the rates are in no simple ratio. It comes with the rate that it makes.
+    first: Option<(Stage, f64)>,
+    last: Stage,
+}
+
+struct Stage {
     resampler: Box<dyn Resampler<f32>>,
-    /// Output frames that come before the one that matches the first input frame.
+    /// Output frames that are dropped, so that the clip starts where it did.
     delay: usize,
 }
 
@@ -57,40 +65,59 @@ pub fn resample(clip: Clip, rate: f64) -> Clip {
 }
 
 impl Plan {
+    /// An FFT filter is steep and fast, but needs a simple ratio. A sinc filter takes any ratio, but
+    /// is fast only if it can be gentle. So an odd ratio goes by way of twice the lower rate: the
+    /// FFT does the octave next to the audio, and leaves the sinc a whole octave to fall in.
     fn new(from: f64, to: f64) -> Self {
-        match fft_blocks(from, to) {
-            Some((block_in, block_out)) => {
-                let fft =
-                    Fft::new_custom(block_in, block_out, block_in, 1, 1, WINDOW, FixedSync::Both);
-                let resampler = Box::new(fft.expect("both block sizes are above zero"));
-                Self { rates: (from, to), resampler, delay: block_out / 2 }
-            }
-            None => Self::sinc(from, to),
+        let rates = (from, to);
+        if let Some((block_in, block_out)) = fft_blocks(from, to) {
+            return Self { rates, first: None, last: Stage::fft(block_in, block_out, 0) };
         }
+        let lower = from.min(to);
+        let (mut first, last) = if from < to {
+            (Stage::fft(FFT_TAPS, 2 * FFT_TAPS, 0), Stage::sinc(2.0 * from, to, lower, MARGIN))
+        } else {
+            (Stage::sinc(from, 2.0 * to, lower, 0), Stage::fft(2 * FFT_TAPS, FFT_TAPS, MARGIN))
+        };
+        first.delay -= MARGIN;
+        Self { rates, first: Some((first, 2.0 * lower)), last }
     }
 
-    /// Slower than the FFT, but it takes any ratio.
-    fn sinc(from: f64, to: f64) -> Self {
+    fn run(&mut self, input: &[f32], output: &mut Vec<f32>, frames: usize) {
+        let Some((first, rate)) = &mut self.first else {
+            return self.last.run(input, output, frames);
+        };
+        let mut between = Clip::empty(*rate, 1);
+        let length = (input.len() as f64 * *rate / self.rates.0) as usize + 2 * MARGIN;
+        first.run(input, &mut between.channels[0], length);
+        self.last.run(&between.channels[0], output, frames);
+    }
+}
+
+impl Stage {
+    /// The input has `lead` frames before the clip's first.
+    fn fft(block_in: usize, block_out: usize, lead: usize) -> Self {
+        let fft = Fft::new_custom(block_in, block_out, block_in, 1, 1, WINDOW, FixedSync::Both);
+        let resampler = Box::new(fft.expect("both block sizes are above zero"));
+        Self { resampler, delay: block_out / 2 + lead * block_out / block_in }
+    }
+
+    /// Passes all below half of `cutoff`, and stops all above one and a half times it.
+    fn sinc(from: f64, to: f64, cutoff: f64, lead: usize) -> Self {
         let ratio = to / from;
-        // rubato counts taps at the input rate, so going down needs more of them for the same
-        // steepness, and fewer steps between them for the same accuracy.
-        let narrowing = ratio.min(1.0);
-        let taps = ((SINC_TAPS / narrowing) as usize).next_multiple_of(8);
+        let taps = ((SINC_CYCLES * from / cutoff).ceil() as usize).next_multiple_of(8);
         let parameters = SincInterpolationParameters::new(taps, WINDOW)
-            .f_cutoff(rubato::calculate_cutoff(SINC_TAPS as usize, WINDOW))
-            .oversampling_factor(((64.0 * narrowing) as usize).max(4))
+            .f_cutoff((2.0 * cutoff / from.min(to)) as f32)
+            .oversampling_factor(((64.0 * cutoff / from) as usize).max(4))
             .interpolation(SincInterpolationType::Cubic);
         let steps = parameters.oversampling_factor as f64;
         let block_in = ((1024.0 / ratio) as usize).max(16);
         let sinc = Async::new_sinc(ratio, 1.0, &parameters, block_in, 1, FixedAsync::Input);
         // Output frame k lies at input time (k + 1) / ratio - taps / 2 + 1 / steps. rubato's own
         // `output_delay` leaves out the small terms and rounds down, which can cost a whole frame.
-        let delay = ((taps as f64 / 2.0 - 1.0 / steps) * ratio - 1.0).round() as usize;
-        Self {
-            rates: (from, to),
-            resampler: Box::new(sinc.expect("the ratio is above zero")),
-            delay,
-        }
+        let delay = ((lead + taps / 2) as f64 - 1.0 / steps) * ratio - 1.0;
+        let resampler = Box::new(sinc.expect("the ratio is above zero"));
+        Self { resampler, delay: delay.round() as usize }
     }
 
     /// Fills `output` with `frames` frames, feeding in silence after `input` to bring out the tail.

@@ -119,3 +119,34 @@ fn quoted(text: &str) -> String {
     }
     quoted + "\""
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::kit::Description;
+    use crate::stk::Settings;
+
+    proptest! {
+        #![proptest_config(crate::seeded())]
+        #[test]
+        fn any_pad_reads_back_as_it_was_written(
+            (sample, comment) in ("(?s)a.{0,20}z", "(?s).{0,20}"),
+            (number, fits_role, record) in (1..=15i64, any::<bool>(), any::<[u8; 24]>()),
+            (start, gain) in (0..1u64 << 40, -9600..=9600),
+        ) {
+            let mut options = PadOptions { settings: Settings(record), ..PadOptions::default() };
+            (options.edits.start, options.edits.gain) = (Time::Frames(start), f64::from(gain) / 100.0);
+            let (number, mut draft) = (PadNumber::new(number).unwrap(), Draft::default());
+            let pad = DraftPad { sample: sample.clone(), options: options.clone(), comment, fits_role };
+            draft.pads.insert(number, pad);
+
+            let read = Description::parse(Path::new("a.toml"), &draft.to_toml(Path::new("")));
+            prop_assert_eq!((&read.findings[..], read.pads.len()), (&[][..], 1));
+            let pad = &read.pads[0];
+            prop_assert_eq!((pad.number, &pad.sample), (Some(number), &sample));
+            prop_assert_eq!(&pad.options.values, &options);
+        }
+    }
+}

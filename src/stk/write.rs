@@ -120,3 +120,33 @@ impl Pad {
 fn write_words(out: &mut dyn Write, words: &[u32]) -> io::Result<()> {
     words.iter().try_for_each(|word| out.write_all(&word.to_le_bytes()))
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::{btree_map, vec};
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::stk::{Pcm, Settings, read::read};
+
+    fn pad() -> impl Strategy<Value = Pad> {
+        let parts = ("[ -~]{1,255}", any::<[u8; 24]>(), 1..=2usize, vec(any::<[u8; 4]>(), 1..50));
+        parts.prop_map(|(path, settings, channels, frames)| Pad {
+            path,
+            settings: Settings(settings),
+            audio: Pcm { channels, bytes: frames.concat() },
+            wav_chunks: None,
+        })
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded())]
+        #[test]
+        fn any_kit_reads_back_as_it_was_written(pads in btree_map(1..=15i64, pad(), 0..15)) {
+            let pads = pads.into_iter().map(|(number, pad)| (PadNumber::new(number).unwrap(), pad));
+            let kit = Kit { pads: pads.collect(), ..Kit::default() };
+            prop_assert_eq!(kit.to_bytes().len() as u64, kit.size());
+            prop_assert_eq!(read(&kit.to_bytes()).unwrap(), kit);
+        }
+    }
+}

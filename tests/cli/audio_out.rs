@@ -39,6 +39,9 @@ fn aliases_and_images_are_below_110_db() {
         (44100, 21_500.0, 22_600.0),
         (95_999, 24_100.0, 23_900.0),
         (95_999, 40_000.0, 8_000.0),
+        (191_999, 80_000.0, 16_000.0),
+        (44101, 20_000.0, 23_899.0),
+        (44101, 20_000.0, 20_202.0),
     ];
     for (rate, hz, alias) in cases {
         // The second tone keeps the dither running, as music would.

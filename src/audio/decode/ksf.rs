@@ -252,13 +252,9 @@ fn follow_link(target: Reference, context: Context<'_>) -> Parsed<Audio> {
     let mut found = Vec::new();
     if let Some(this) = context.trail.last() {
         let (own, parent) = (folder_of(this), folder_of(folder_of(this)));
-        let others = |folder: &Path| {
-            children_named(folder, &name)
-                .into_iter()
-                .filter(|path| path != this)
-                .collect::<Vec<_>>()
-        };
-        found = others(own);
+        let others =
+            |folder: &Path| children_named(folder, &name).into_iter().filter(|path| path != this);
+        found.extend(others(own));
         if found.is_empty() {
             found = visible_children(parent)
                 .iter()
