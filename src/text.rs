@@ -7,8 +7,8 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Decodes a text file as editors save it, with every line ending turned into `\n`.
 ///
-/// A byte-order mark decides. Without one, UTF-16 shows by its zero bytes, and what is not
-/// valid UTF-8 is Windows-1252.
+/// A byte-order mark decides. Without one, UTF-16 shows by its zero bytes, and a line that is not
+/// valid UTF-8 is Windows-1252: a file that two editors have touched can hold both.
 pub fn decode(bytes: &[u8]) -> String {
     let text = match wide_encoding(bytes) {
         Some(Wide::Utf32(read)) => {
@@ -16,7 +16,10 @@ pub fn decode(bytes: &[u8]) -> String {
             points.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
         }
         Some(Wide::Utf16(encoding)) => encoding.decode_without_bom_handling(bytes).0,
-        None => decode_narrow(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)),
+        None => {
+            let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+            bytes.split_inclusive(|&byte| byte == b'\n').map(decode_narrow).collect()
+        }
     };
     // DOS tools close a file with Ctrl-Z, and some writers with NULs.
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\u{1A}', '\0']);

@@ -82,8 +82,8 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  trekkit build kits/dusty/kit.toml     Write the .stk beside the description
-  trekkit build kits -o out             Build every description in a folder
+  trekkit build kits/dusty/kit.toml        Write the .stk beside the description
+  trekkit build kits -o out                Build every description in a folder
   trekkit build ~/Samples/808 -o 808.stk   Build straight from a folder of one-shots")]
 pub struct Build {
     /// Descriptions, or folders to search for them

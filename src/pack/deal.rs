@@ -21,7 +21,7 @@ pub struct Options {
     pub name: String,
     pub layout: Layout,
     pub kits: usize,
-    /// Without one, a single kit takes the sounds in the order of their names.
+    /// Without one, a single kit chooses among the sounds that come first by name.
     pub seed: Option<u64>,
 }
 

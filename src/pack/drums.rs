@@ -40,7 +40,7 @@ pub fn choose(ear: &mut Ear<'_>, queue: &[usize], uses: &[usize], layout: &Layou
     let mut kit = Kit { placed: BTreeMap::new(), waiting: shortlist(ear, queue, uses) };
     kit.place_by_word(ear, queue, layout);
     kit.tell_hats_apart();
-    kit.put_contrast_second();
+    kit.rank_within_roles();
     kit.place_by_role(layout, true);
     kit.place_by_role(layout, false);
     kit.order_toms(layout);
@@ -148,13 +148,21 @@ impl Kit {
         }
     }
 
-    /// After the first of a role comes the one least like it, for pads such as `kick2`.
-    fn put_contrast_second(&mut self) {
+    /// Brings the most typical sound of each role to its front, and then the one least like that,
+    /// for pads such as `kick2`. By name, the first is often a machine with every knob at zero.
+    fn rank_within_roles(&mut self) {
         self.waiting.sort_by_key(|drum| (!drum.is_named, drum.role, drum.uses));
         for group in self.waiting.chunk_by_mut(|a, b| (a.is_named, a.role) == (b.is_named, b.role))
         {
-            let score = |drum: &Drum| drum.distance(&group[0]) - drum.staleness();
-            if let Some(index) = best(group.iter().map(score).enumerate().skip(1)) {
+            let typical = |drum: &Drum| {
+                let spread: f64 = group.iter().map(|other| drum.distance(other)).sum();
+                -spread / group.len() as f64 - drum.staleness()
+            };
+            if let Some(index) = best(group.iter().map(typical).enumerate()) {
+                group[..=index].rotate_right(1);
+            }
+            let contrast = |drum: &Drum| drum.distance(&group[0]) - drum.staleness();
+            if let Some(index) = best(group.iter().map(contrast).enumerate().skip(1)) {
                 group[1..=index].rotate_right(1);
             }
         }
@@ -166,7 +174,10 @@ impl Kit {
         let takes_part = |drum: &&Drum| {
             drum.is_named == named && (drum.role != Role::Tom || Some(drum.uses) <= fourth_tom)
         };
-        let drums: Vec<Drum> = self.waiting.iter().filter(takes_part).cloned().collect();
+        let mut drums: Vec<Drum> = self.waiting.iter().filter(takes_part).cloned().collect();
+        // Two plain cymbals stand in for crash and ride. A third has to earn its pad by variety.
+        let mut cymbals = 0..;
+        drums.retain(|drum| drum.role != Role::Cymbal || cymbals.next() < Some(2));
         let candidate =
             |it: &Drum| Candidate { role: Some(it.role), pitch: it.heard.profile.pitch };
         let candidates: Vec<Candidate> = drums.iter().map(candidate).collect();

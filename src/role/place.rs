@@ -48,8 +48,11 @@ pub fn place(
     let near = |slot: Role, role: Role| {
         role.allows(slot) || (slot, role) == (Role::ClosedHat, Role::PedalHat)
     };
+    // Every role gets its first pad before any gets a second.
+    let mut turns: Vec<usize> = (0..slots.len()).collect();
+    turns.sort_by_key(|&turn| slots[..turn].iter().any(|earlier| earlier.1 == slots[turn].1));
     for fits in [exact, near] {
-        for &(pad, slot) in &slots {
+        for (pad, slot) in turns.iter().map(|&turn| slots[turn]) {
             let is_free = |index: &usize| !placed.values().any(|taken| taken == index);
             let mut fitting = (0..candidates.len())
                 .filter(|&index| candidates[index].role.is_some_and(|role| fits(slot, role)));

@@ -150,3 +150,11 @@ fn common_slips_get_their_own_hints() {
         env.refuse(description).reports(hint);
     }
 }
+
+#[test]
+fn a_line_in_another_encoding_does_not_spoil_the_others() {
+    let env = Env::new();
+    env.tone("é.wav", 500.0)
+        .write("kit.toml", b"# Gr\xFC\xDFe\n[pads]\n1 = '\xC3\xA9.wav'\n2 = '\xE9.wav'");
+    env.run("check kit.toml").ok().says("2 pads");
+}
