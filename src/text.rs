@@ -18,7 +18,7 @@ pub fn decode(bytes: &[u8]) -> String {
         Some(Wide::Utf16(encoding)) => encoding.decode_without_bom_handling(bytes).0,
         None => {
             let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-            bytes.split_inclusive(|&byte| byte == b'\n').map(decode_narrow).collect()
+            Cow::Owned(bytes.split_inclusive(|&byte| byte == b'\n').map(decode_narrow).collect())
         }
     };
     // DOS tools close a file with Ctrl-Z, and some writers with NULs.

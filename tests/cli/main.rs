@@ -20,6 +20,7 @@ mod new;
 #[cfg(unix)]
 mod page;
 mod preview;
+mod released;
 #[cfg(unix)]
 mod rough;
 mod slice;
