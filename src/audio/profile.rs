@@ -102,14 +102,16 @@ fn loudest(envelope: &[f64]) -> usize {
 fn repeats(clip: &Clip) -> bool {
     const SHORTEST_LOOP: f64 = 0.7;
     const WITHIN_DB: f32 = 24.0;
-    if clip.seconds() < SHORTEST_LOOP {
+    // Most one-shots have died down after 0.4 s, and that is far quicker to see than their hits.
+    let (late, loud) = ((0.4 * clip.rate) as usize, 0.15 * clip.peak());
+    let is_loud_late = |channel: &Vec<f32>| channel.iter().skip(late).any(|it| it.abs() > loud);
+    if clip.seconds() < SHORTEST_LOOP || !clip.channels.iter().any(is_loud_late) {
         return false;
     }
     let hits = onsets(clip);
     let strongest = hits.iter().map(|hit| hit.strength).fold(f32::MIN, f32::max);
-    let is_strong_and_late = |hit: &onsets::Onset| {
-        hit.strength > strongest - WITHIN_DB / 3.0 && hit.frame as f64 > 0.4 * clip.rate
-    };
+    let is_strong_and_late =
+        |hit: &onsets::Onset| hit.strength > strongest - WITHIN_DB / 3.0 && hit.frame > late;
     hits.iter().filter(|hit| hit.strength > strongest - WITHIN_DB).count() >= 4
         && hits.iter().any(is_strong_and_late)
 }

@@ -90,6 +90,7 @@ impl Reading {
         let has = |wanted: Role| self.roles.contains(&wanted);
         Some(match role {
             Role::Snare if has(Role::Rim) => Role::Rim,
+            Role::Rim if has(Role::Percussion) => Role::Percussion,
             Role::Percussion | Role::Cymbal
                 if has(Role::Tom) && self.weight == Some(Weight::Family) =>
             {
@@ -246,7 +247,7 @@ mod tests {
             ("clap", "HANDCLP1, Claps/01, CP, Snares & Claps/clap 2"),
             (
                 "closed hat",
-                "HHClosed, HHc, hihat-closed, Hat_C, ClHat, Hi Hats/Closed/01, hats/hc 1, CHH 3, cl_hihat, closedhat",
+                "HHClosed, HHc, hihat-closed, Hat_C, ClHat, Hi Hats/Closed/01, hats/hc 1, CHH 3, cl_hihat, closedhat, DR110CHT",
             ),
             (
                 "open hat",
@@ -257,7 +258,7 @@ mod tests {
             ("tom", "lotom, Floor Tom, TomHi, Toms/3, Tom Perc, LT3D7"),
             ("crash", "Crash Cymbal, Crashes/1, China 18, cymbals/CR 2"),
             ("ride", "RideBell, ridecym, Cymbal Ride, RIDED4"),
-            ("percussion", "Cow Bell, Wood Block, Conga Open, Tambourine, Shakers/1"),
+            ("percussion", "Cow Bell, Bongo Rim, Wood Block, Conga Open, Tambourine, Shakers/1"),
             (
                 "other",
                 "Bottom, Custom, That, Phat, Pride, Trim, Prime, Atom, Vocal Oh Yeah, Vocals/oh, Snares & Claps/1, chatter",

@@ -20,15 +20,15 @@ pub const WORDS: &[(Role, Weight, &str)] = &[
     (Role::Kick, Weight::Name, "kick kik kck kic kix bassdrum basedrum bassdr bdrum drumbass bassd bombo bdr"),
     (Role::Kick, Weight::Code, "bd kd bt kk"),
     (Role::Snare, Weight::Name, "snare snr snar sdrum snaredrum caja"),
-    (Role::Snare, Weight::Code, "sd sn sna"),
-    (Role::Rim, Weight::Name, "rim rimshot sidestick crossstick xstick sstick sidestk rimclick"),
+    (Role::Snare, Weight::Code, "sd sn sna flam"),
+    (Role::Rim, Weight::Name, "rim rimshot sidestick crossstick xstick sstick sidestk sdst stickside rimclick"),
     (Role::Rim, Weight::Code, "rs ss rm"),
     (Role::Clap, Weight::Name, "clap handclap clp handclp hclap"),
     (Role::Clap, Weight::Family, "snap fingersnap"),
     (Role::Clap, Weight::Code, "cp"),
-    (Role::ClosedHat, Weight::Name, "chh hhc hhcd chat clhh hhcl clhat hatc"),
+    (Role::ClosedHat, Weight::Name, "chh cht hhc hhcd chat clhh hhcl clhat hatc"),
     (Role::ClosedHat, Weight::Code, "ch"),
-    (Role::OpenHat, Weight::Name, "ohh hho hhod ohat ophh hhop ophat hato"),
+    (Role::OpenHat, Weight::Name, "ohh oht hho hhod ohat ophh hhop ophat hato"),
     (Role::OpenHat, Weight::Code, "oh ho"),
     (Role::PedalHat, Weight::Name, "phh hhp hhf"),
     (Role::PedalHat, Weight::Code, "ph"),
@@ -43,10 +43,10 @@ pub const WORDS: &[(Role, Weight, &str)] = &[
     (Role::Cymbal, Weight::Code, "cy"),
     (Role::Percussion, Weight::Name,
         "agogo block bongo cabasa cajon castanet caxixi clave conga cowbell cowb cuica darbuka djembe doumbek \
-         framedrum gong guiro logdrum maraca quijada quinto shaker shkr shk surdo tabla taiko tamb tambo \
-         tambourine timbale timpani triangle tumba udu vibraslap whistle woodblock"),
+         framedrum gong guiro logdrum maraca quijada quinto rainstick shaker shkr shk surdo tabla taiko \
+         tamb tambo tambourine timbale timpani triangle tumba udu vibraslap whistle woodblock"),
     (Role::Percussion, Weight::Family, "perc percussion prc perk"),
-    (Role::Percussion, Weight::Code, "cb cl ma lc mc hc sh tb wb cow clv bell chime click shake stick wood"),
+    (Role::Percussion, Weight::Code, "cb cl ma lc mc hc sh tb tam wb cow clv bell chime click shake stick wood"),
     (Role::Other, Weight::Family, "vocal voice vox chant choir"),
     (Role::Other, Weight::Hint,
         "ambi ambience atmo bass chord drone fx guit guitar impact lead melodic noise piano pluck \
@@ -62,7 +62,7 @@ pub const CORES: &str = "hihat hat hh tom rim ride cym perc bd sd";
 pub const AFFIXES: &str = "open opn op closed close clsd cls cl pedal ped foot half hi high mid med lo low \
     floor rack dx tr syn synth elec hard soft long short big bell cup cym cymbal side drum";
 
-pub const OPEN: &str = "open opened opn op o oh ho half halfopen semi loose sizzle";
+pub const OPEN: &str = "open opened opn op o oh ho half hf halfopen semi loose sizzle";
 pub const CLOSED: &str = "closed close clsd cls clo cl c ch hc tight";
 pub const PEDAL: &str = "pedal ped pdl pd ph foot chick";
 

@@ -39,8 +39,8 @@ gain = 0.0
 
 /// The hash is that of the .stk which the description builds, so it pins that format too.
 const RECORD_1: &str = r#"{"version": 1, "files": [
-    {"path": "SmplTrek/Pool/Kit/Old.stk", "sha256": "@HASH@"},
-    {"path": "SmplTrek/Pool/Kit/Cut.stk", "pending": "@HASH@"}
+    {"path": "SmplTrek/Pool/Kit/Old.stk", "sha256": "ff477a02e73c3fd436eef8d12926dec9d361b503978f144cfc2ecab4bc4a64c4"},
+    {"path": "SmplTrek/Pool/Kit/Cut.stk", "pending": "ff477a02e73c3fd436eef8d12926dec9d361b503978f144cfc2ecab4bc4a64c4"}
 ]}"#;
 
 #[test]
