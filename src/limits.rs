@@ -7,7 +7,7 @@ const MIB: u64 = 1 << 20;
 /// Bytes in a description, a layout or a Korg script.
 pub const DESCRIPTION_BYTES: u64 = MIB;
 /// Bytes in a .stk file. Fifteen pads at the device's limit come to 7.8 MB.
-pub const STK_BYTES: u64 = 192 * MIB;
+pub const STK_BYTES: u64 = 128 * MIB;
 /// Sample rates, in Hz.
 pub const SAMPLE_RATE: RangeInclusive<f64> = 100.0..=768_000.0;
 /// Channels in an audio file.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
@@ -61,8 +62,17 @@ impl Description {
     pub fn build(&self, strictness: Strictness) -> Result<Built> {
         let mut findings = self.findings.clone();
         let resolved = resolve(self, &mut findings);
-        let rendered: Vec<_> =
-            resolved.par_iter().with_max_len(1).map(|pad| self.render(pad)).collect();
+        // Audio past the limit is dropped at once, or it would fill the memory before the refusal.
+        let audio_bytes = AtomicU64::new(0);
+        let has_room = |pad: &Pad| {
+            let bytes = pad.audio.bytes.len() as u64;
+            audio_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes <= limits::STK_BYTES
+        };
+        let render = |pad: &ResolvedPad<'_>| {
+            let (pad, findings) = self.render(pad);
+            (pad.filter(has_room), findings)
+        };
+        let rendered: Vec<_> = resolved.par_iter().with_max_len(1).map(render).collect();
 
         let mut kit = Kit { unknown: self.unknown.clone(), ..Kit::default() };
         let (mut samples, mut pad_warnings) = (BTreeMap::new(), BTreeMap::new());
@@ -97,10 +107,11 @@ impl Description {
                     .with_help("add samples where `fill` points"),
             );
         }
-        if kit.size() > limits::STK_BYTES {
+        let bytes = kit.size().max(audio_bytes.into_inner());
+        if bytes > limits::STK_BYTES {
             let message = format!(
                 "the kit would take {}; the limit is {}",
-                size(kit.size()),
+                size(bytes),
                 size(limits::STK_BYTES)
             );
             findings.push(

@@ -145,6 +145,10 @@ fn past_each_limit_the_refusal_is_clear_in_512_mb() {
         env.write("long.toml", format!("[pads.1]\nsample = 'long.wav'\n{options}"));
         capped(&env, "check long.toml").fails().reports("limit");
     }
+    let kept = (1..=15).map(|pad| format!("{pad} = 'long.wav'\n")).collect::<String>();
+    let defaults = "[defaults]\ntoo_long = 'keep'\nend = '60s'\nchannels = 'stereo'";
+    env.write("long.toml", format!("{defaults}\n[pads]\n{kept}"));
+    capped(&env, "check long.toml").fails().reports("the kit would take 172.8 MB");
     capped(&env, "slice long.wav -o out").fails().reports("limit");
     capped(&env, "new long.wav -o out --build").ok();
 }

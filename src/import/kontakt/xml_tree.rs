@@ -9,8 +9,11 @@ use crate::import::instrument::Census;
 use crate::limits;
 
 /// The elements inside a program that are kept, without their `K2_` or `NiSS_`.
-const KEPT: &str =
-    "Polyphony VoiceGroup Groups Group GroupStart StartCriteria Zones Zone Sample Loops Loop";
+#[rustfmt::skip]
+const KEPT: [&str; 11] = [
+    "Polyphony", "VoiceGroup", "Groups", "Group", "GroupStart", "StartCriteria",
+    "Zones", "Zone", "Sample", "Loops", "Loop",
+];
 /// More settings than this on one element are not Kontakt's.
 const MOST_VALUES: usize = 128;
 
@@ -132,7 +135,7 @@ impl Tree {
                 owner.set(&field("name").unwrap_or_default(), &field("value").unwrap_or_default());
                 Open::Skipped
             }
-            _ if in_program && !KEPT.split(' ').any(|kept| kept == kind) => Open::Skipped,
+            _ if in_program && !KEPT.contains(&kind) => Open::Skipped,
             _ => {
                 self.parts += 1;
                 if matches!(kind, "Program" | "Group" | "Zone") || self.parts > 5 * limits::ZONES {
