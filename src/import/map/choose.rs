@@ -40,7 +40,7 @@ pub fn choose(
         .iter()
         .any(|word| word.ends_with("kit") || word.starts_with("drum"));
     let named =
-        format!("{} of its {} are named as drums", drums.len(), count(voices.len(), "sound"));
+        format!("it has drum names for {} of its {}", drums.len(), count(voices.len(), "sound"));
 
     if 3 * drums.len() >= voices.len() && (kinds >= 2 || (voices.len() < 4 && !most(&is_pitched))) {
         (Mapping::Drums, named)
