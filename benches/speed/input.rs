@@ -58,7 +58,7 @@ pub fn monolith(path: &Path) -> Outcome {
     }
     let patch = instrument(&zones);
     let samples = names.iter().map(|name| (name.as_str(), sample.len() as u64));
-    let members: Vec<(&str, u64)> = samples.chain([("big.nki", patch.len() as u64)]).collect();
+    let members: Vec<(&str, u64)> = samples.chain([("patch.nki", patch.len() as u64)]).collect();
     let mut file = File::create(path)?;
     file.write_all(&file_container_head(&members))?;
     names.iter().try_for_each(|_| file.write_all(&sample))?;

@@ -40,23 +40,32 @@ fn trekkit(args: &str) -> Outcome {
 }
 
 fn kit() -> Outcome {
-    for (case, rate, extension, semitones) in [
-        ("44.1 kHz WAV", 44100, "wav", 0),
-        ("96 kHz WAV", 96000, "wav", 0),
-        ("44.1 kHz FLAC", 44100, "flac", 0),
-        ("44.1 kHz WAV, up 5 semitones", 44100, "wav", 5),
+    for (case, rate, extension, semitones, replaces) in [
+        ("44.1 kHz WAV", 44100, "wav", 0, false),
+        ("44.1 kHz WAV, over the earlier output", 44100, "wav", 0, true),
+        ("96 kHz WAV", 96000, "wav", 0, false),
+        ("44.1 kHz FLAC", 44100, "flac", 0, false),
+        ("44.1 kHz WAV, up 5 semitones", 44100, "wav", 5, false),
     ] {
         let files = input::fifteen(rate, extension)?;
         fs::write("kit.toml", input::description("kit", &files, semitones))?;
         let speed = if semitones == 0 { String::new() } else { format!("speed {semitones}00c") };
         let convert = |file: &String| {
-            run("sox", &format!("{file} -b 16 {file}.out.wav {speed} rate -h 48000 dither"))
+            run("sox", &format!("{file} -b 16 out/{file}.wav {speed} rate -h 48000 dither"))
         };
-        let copy = |file: &String| Ok(fs::copy(file, format!("{file}.copy")).map(drop)?);
-        let [ours, sox, floor] =
-            in_turn([&|| trekkit("build kit.toml"), &|| two_at_once(&files, convert), &|| {
+        let copy = |file: &String| Ok(fs::copy(file, format!("out/{file}")).map(drop)?);
+        let prepare = || {
+            if !replaces && Path::new("out").exists() {
+                fs::remove_dir_all("out")?;
+            }
+            Ok(fs::create_dir_all("out")?)
+        };
+        let [ours, sox, floor] = in_turn(
+            &prepare,
+            [&|| trekkit("build kit.toml -o out"), &|| two_at_once(&files, convert), &|| {
                 two_at_once(&files, copy)
-            }])?;
+            }],
+        )?;
         println!(
             "  {case}: trekkit {ours:.1} ms, sox {sox:.1} ms, ratio {:.1}; copying {floor:.1} ms",
             sox / ours

@@ -39,10 +39,15 @@ fn milliseconds(work: &dyn Fn() -> Outcome) -> Outcome<f64> {
 }
 
 /// The median milliseconds of each. They take turns, so that a busy spell slows all alike.
-pub fn in_turn<const N: usize>(rivals: [&dyn Fn() -> Outcome; N]) -> Outcome<[f64; N]> {
+/// `prepare` comes before each run, and is not timed.
+pub fn in_turn<const N: usize>(
+    prepare: &dyn Fn() -> Outcome,
+    rivals: [&dyn Fn() -> Outcome; N],
+) -> Outcome<[f64; N]> {
     let mut times = [const { Vec::new() }; N];
     for _ in 0..ROUNDS {
         for (times, rival) in times.iter_mut().zip(rivals) {
+            prepare()?;
             times.push(milliseconds(rival)?);
         }
     }

@@ -37,31 +37,31 @@ pub fn dithered(clip: &Clip) -> Pcm {
     })
 }
 
-/// Rounds a value within the range of `i16` to the nearest integer.
+/// Rounds a value within the range of `i16` to the nearest integer, in the low 16 bits.
 ///
 /// Adding 1.5 × 2²³ leaves that integer in the float's low bits. Unlike `f32::round` and a
-/// saturating cast, this vectorises on every processor.
-fn round(value: f32) -> i16 {
-    (value + 12_582_912.0).to_bits() as i16
+/// saturating cast, this vectorises on every processor, and more so if it stays 32 bits wide.
+fn round(value: f32) -> u32 {
+    (value + 12_582_912.0).to_bits() & 0xFFFF
 }
 
-fn interleave(clip: &Clip, mut convert: impl FnMut([f32; LANES]) -> [i16; LANES]) -> Pcm {
+fn interleave(clip: &Clip, mut convert: impl FnMut([f32; LANES]) -> [u32; LANES]) -> Pcm {
     let channels = clip.channels.len();
     let mut bytes = Vec::with_capacity(2 * channels * clip.frames().next_multiple_of(LANES));
     match &clip.channels[..] {
         [left, right] => {
             for (left, right) in blocks(left).zip(blocks(right)) {
                 let (left, right) = (convert(left), convert(right));
-                let frames: [[u8; 4]; LANES] = std::array::from_fn(|n| {
-                    (u32::from(left[n].cast_unsigned()) | u32::from(right[n].cast_unsigned()) << 16)
-                        .to_le_bytes()
-                });
+                let frames: [[u8; 4]; LANES] =
+                    std::array::from_fn(|n| (left[n] | right[n] << 16).to_le_bytes());
                 bytes.extend_from_slice(frames.as_flattened());
             }
         }
         mono => {
             for block in mono.iter().flat_map(|channel| blocks(channel)) {
-                bytes.extend_from_slice(convert(block).map(i16::to_le_bytes).as_flattened());
+                bytes.extend_from_slice(
+                    convert(block).map(|step| (step as u16).to_le_bytes()).as_flattened(),
+                );
             }
         }
     }

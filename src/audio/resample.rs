@@ -18,6 +18,8 @@ const FFT_TAPS: usize = 512;
 const LARGEST_FFT_BLOCK: usize = 4096;
 /// A sinc filter's length, in cycles of the width of its transition band, for [`WINDOW`].
 const SINC_CYCLES: f64 = 14.0;
+/// Points of the sinc for each cycle of its cutoff: enough for straight lines between them.
+const SINC_STEPS: f64 = 1024.0;
 /// Frames kept before and after the clip between two stages, for the first one's ringing.
 const MARGIN: usize = 12;
 /// Plans kept by each thread. A kit rarely has more source rates.
@@ -108,8 +110,8 @@ impl Stage {
         let taps = ((SINC_CYCLES * from / cutoff).ceil() as usize).next_multiple_of(8);
         let parameters = SincInterpolationParameters::new(taps, WINDOW)
             .f_cutoff((2.0 * cutoff / from.min(to)) as f32)
-            .oversampling_factor(((64.0 * cutoff / from) as usize).max(4))
-            .interpolation(SincInterpolationType::Cubic);
+            .oversampling_factor(((SINC_STEPS * cutoff / from) as usize).max(4))
+            .interpolation(SincInterpolationType::Linear);
         let steps = parameters.oversampling_factor as f64;
         let block_in = ((1024.0 / ratio) as usize).max(16);
         let sinc = Async::new_sinc(ratio, 1.0, &parameters, block_in, 1, FixedAsync::Input);

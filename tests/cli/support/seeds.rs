@@ -28,7 +28,7 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
     let xml = program("Test", "tune=0 volume=1", &groups, &zones, "");
     let (sample, big) = (sample(), Order { big: true });
     let container = kontakt::container(&preset, false);
-    let members = [("a.wav", sample.len() as u64), ("p.nki", container.len() as u64)];
+    let members = [("a.wav", sample.len() as u64), ("patch.nki", container.len() as u64)];
     let monolith = [kontakt::file_container_head(&members), sample.clone(), container.clone()];
 
     let mut seeds = vec![
