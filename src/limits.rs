@@ -30,6 +30,8 @@ pub const ZONES: usize = 200_000;
 pub const NAME_LENGTH: usize = 1024;
 /// Zones mixed into one pad.
 pub const LAYERS: usize = 64;
+/// Files listed in a Korg script.
+pub const KSC_ENTRIES: usize = 20_000;
 /// Bytes of SFZ text, after includes and definitions are expanded.
 pub const SFZ_BYTES: u64 = 32 * MIB;
 /// `#include` lines followed for one SFZ instrument.

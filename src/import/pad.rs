@@ -10,7 +10,7 @@ use crate::audio::{Edits, RenderError, Sound, Time, apply_edits, to_db, to_wav};
 use crate::binary::{FormatError, Parsed};
 use crate::files::Source;
 use crate::kit::PadOptions;
-use crate::stk::{self, Cents, Pan, Setting};
+use crate::stk::{self, Pan, Setting};
 
 /// A larger sample is not copied whole; the part that plays is written instead.
 const LARGEST_COPY: u64 = 32 << 20;
@@ -130,10 +130,8 @@ pub fn plan(mut layers: Vec<Layer>, length: Option<f64>) -> Parsed<PadPlan> {
         cents: if length.is_some() { 0.0 } else { lead.cents.round() },
     };
     let mut options = PadOptions::default();
-    let pitch = Cents::nearest(shared.cents);
-    options.settings.set(pitch);
+    options.tune(shared.cents);
     options.settings.set(Pan::nearest(shared.pan * 64.0));
-    options.edits.transpose = (shared.cents - f64::from(pitch.get())) / 100.0;
     let kept_seconds = KEPT_SECONDS * (options.edits.transpose / 12.0).exp2();
 
     let recipe = match (&layers[..], length) {

@@ -43,7 +43,7 @@ pub fn open(path: &Path, strictness: Strictness) -> Result<Built> {
     if !has_extension(path, &["stk"]) && !stk::is_stk(path) {
         return Description::read(path)?.build(strictness);
     }
-    let (kit, _) = stk::read_file(path)?;
+    let kit = Kit::read(path)?;
     let findings = strictness.judge(kit.overruns(path))?;
     let pad_warnings =
         kit.pads.iter().filter_map(|(&number, pad)| Some((number, vec![pad.overrun()?]))).collect();

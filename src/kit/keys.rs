@@ -124,6 +124,13 @@ pub const KEYS: &[Key] = &[
 ];
 
 impl PadOptions {
+    /// Tunes the pad by `pitch` as far as that reaches, and by `transpose` for the rest.
+    pub fn tune(&mut self, cents: f64) {
+        let pitch = Cents::nearest(cents);
+        self.settings.set(pitch);
+        self.edits.transpose = (cents - f64::from(pitch.get())) / 100.0;
+    }
+
     /// The keys that differ from their defaults, as lines of TOML.
     pub fn to_toml(&self) -> Vec<String> {
         let default = Self::default();

@@ -6,7 +6,7 @@ use super::listen::Ear;
 use super::{Choice, Choices};
 use crate::kit::DraftPad;
 use crate::note;
-use crate::stk::{Cents, PadNumber, Setting};
+use crate::stk::PadNumber;
 use crate::text::count;
 
 /// One kit from the entries in `queue`, which come best first.
@@ -80,8 +80,6 @@ fn chromatic(notes: &[(usize, u8)]) -> Choices {
 
 fn shifted(entry: usize, semitones: i32, comment: String) -> Choice {
     let mut pad = DraftPad { comment, fits_role: true, ..DraftPad::default() };
-    let pitch = Cents::nearest(f64::from(100 * semitones));
-    pad.options.settings.set(pitch);
-    pad.options.edits.transpose = f64::from(semitones - pitch.get() / 100);
+    pad.options.tune(f64::from(100 * semitones));
     Choice { entry, pad }
 }

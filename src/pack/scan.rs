@@ -45,6 +45,8 @@ impl Pack {
     /// Sorts out `files`, which lie below `root`.
     pub fn scan(root: &Path, files: &[PathBuf]) -> Self {
         let (mut entries, mut loops, title) = (Vec::new(), Vec::new(), folder_name(root));
+        // The pack's own name counts only where it is a plain one, as "Kicks" is.
+        let by_title = role::of_name(&title).filter(|_| words(&title).len() == 1);
         for path in files.iter().filter(|file| is_sample(file)) {
             let below = path.strip_prefix(root).ok().and_then(Path::parent);
             let folders: Vec<_> =
@@ -56,9 +58,7 @@ impl Pack {
                 loops.push(path.clone());
                 continue;
             }
-            // The pack's own name counts only where it is a plain one, as "Kicks" is.
-            let titled = || role::of_name(&title).filter(|_| words(&title).len() == 1);
-            let role = role::of_path(&folders, &stem).or_else(titled);
+            let role = role::of_path(&folders, &stem).or(by_title);
             let is_own = |role: Role| by_name.is_some_and(|named| named.allows(role));
             entries.push(Entry {
                 path: path.clone(),

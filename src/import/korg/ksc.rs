@@ -11,9 +11,6 @@ use crate::import::instrument::{Bank, Looping, Place, Sample, Zone};
 use crate::names::{fold, has_extension, stem, stored_name};
 use crate::{limits, text};
 
-/// More files than any keyboard loads.
-const MOST_ENTRIES: usize = 20_000;
-
 pub fn recognises(head: &[u8]) -> bool {
     fold(text::decode(&head[..head.len().min(64)])).trim_start().starts_with("#korg script")
 }
@@ -32,8 +29,8 @@ pub fn read(path: &Path, file: &Source) -> Parsed<Bank> {
             "a _UserBank.KSC holds only links; import the KSC of the same name without that ending";
         return Err(FormatError::refused("this KSC lists no multisample and no sample", help));
     }
-    if entries.len() > MOST_ENTRIES {
-        return Err(FormatError::over_limit("files in a KSC", MOST_ENTRIES));
+    if entries.len() > limits::KSC_ENTRIES {
+        return Err(FormatError::over_limit("files in a KSC", limits::KSC_ENTRIES));
     }
 
     let folder = folder_of(path);
